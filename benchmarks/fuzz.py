@@ -31,7 +31,8 @@ with atheris.instrument_imports(include=["kvalitet"]):
     import kvalitet.readers.sheets.workbook
     from kvalitet.judging import item_of
     from kvalitet.readers.drawings.kompas import drawing_of
-    from kvalitet.readers.drawings.marks import read_drawing
+    from kvalitet.readers.drawings.mark_reading import read_marks
+    from kvalitet.readers.drawings.marks import find_marks
     from kvalitet.readers.drawings.mtext import mtext_pieces
     from kvalitet.readers.drawings.page import Drawing, Page, Piece
     from kvalitet.readers.sheets.pdf_report import read_results
@@ -95,7 +96,7 @@ def callouts(text: str) -> None:
 
 def mtext(text: str) -> None:
     drawing = Drawing([Page("1", mtext_pieces(text, 0, 0, 3.5, 1, column=90))])
-    entries = read_drawing(drawing, kv.ReadOptions(), "empty").entries
+    entries = read_marks(find_marks(drawing, kv.ReadOptions(), "empty")).entries
     json.dumps([entry.balloon.box for entry in entries], allow_nan=False)
     for entry in entries:
         require_sound(kv.Report([check_drawn(entry.drawn, Context())] if entry.drawn else []))

@@ -32,7 +32,7 @@ from score_drawings import MEASURED_KINDS, is_own_tolerance, take
 import kvalitet as kv
 from kvalitet.judging import item_of
 from kvalitet.readers import read_file
-from kvalitet.readers.drawings.marks import read_marks
+from kvalitet.readers.drawings.mark_reading import read_marks
 from kvalitet.validators.model import Context
 
 # No threshold for text was set, and no fault looked into, on these.
@@ -71,10 +71,10 @@ def items_of(path: Path, confirmed: bool = False) -> tuple[list[kv.Item], float]
     """The file's items, and the CPU seconds that it took to read it and draw its picture."""
     start = time.process_time()
     try:
-        found = read_file(path, kv.ReadOptions())
+        drawing = read_file(path, kv.ReadOptions())
         if confirmed:
-            marks = [replace(mark, doubtful=False) for mark in found.drawing.marks]
-            found = read_marks(replace(found.drawing, marks=marks))
+            drawing.marks = [replace(mark, doubtful=False) for mark in drawing.marks]
+        found = read_marks(drawing)
     except kv.KvalitetError as error:
         print(f"     {path.name}: {error}")
         return [], time.process_time() - start

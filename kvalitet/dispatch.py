@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import queue
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,8 +14,19 @@ from typing import Any, NamedTuple, TypeVar
 from kvalitet._version import __version__
 from kvalitet.errors import KvalitetError
 from kvalitet.files import PathLike
-from kvalitet.judging import Judged, add_reading, faults_as_items, item_of, judge_file, shown, unreadable
-from kvalitet.readers import DRAWINGS, capacity
+from kvalitet.judging import (
+    Judged,
+    add_reading,
+    faults_as_items,
+    item_of,
+    judge_file,
+    judge_marks,
+    judge_up_to_marks,
+    shown,
+    unreadable,
+)
+from kvalitet.loading_ahead import load_drawing_rules
+from kvalitet.readers import DRAWINGS, MODELS, capacity
 from kvalitet.readers.entries import Entry, ReadOptions
 from kvalitet.readers.frames import is_frame, read_frame
 from kvalitet.readers.profile import load_profile
@@ -104,6 +115,9 @@ def checked(
     sources: Sequence[Source], setup: Setup, executor: Executor | None
 ) -> Generator[tuple[int, Result], None, None]:
     """The position and result of each source, as they finish. Closing the generator stops what is still running."""
+    if executor is None and _is_lone_drawing(sources, setup):
+        yield 0, _in_two_processes(*sources[0], setup)
+        return
     with ExitStack() as stack:
         if executor is None:
             threads = stack.enter_context(ThreadPoolExecutor(cores()))  # each only waits for its worker process
@@ -217,6 +231,29 @@ def _in_worker(workers: Workers, path: str, named: str, in_folder: bool, setup: 
         return _cut_short(Path(named), error.message)
 
 
+def _is_lone_drawing(sources: Sequence[Source], setup: Setup) -> bool:
+    """A time limit that was asked for holds for the rules too, so then they stay in the worker."""
+    path = sources[0][0] if len(sources) == 1 else None
+    is_drawn = isinstance(path, Path) and path.suffix.lower() in DRAWINGS and path.suffix.lower() not in MODELS
+    return is_drawn and not setup.timeout_s and cores() > 1
+
+
+def _in_two_processes(path: Path, in_folder: bool, setup: Setup) -> Result:
+    """The worker finds the marks while this process loads the rules, which takes about as long, and judges them."""
+    review = Review.beside(path)
+    setup = replace(setup, options=options_under(review, setup.options))
+    with ThreadPoolExecutor(1) as thread, Workers() as workers:
+        marking = thread.submit(call_within_limits, workers, judge_up_to_marks, path, in_folder, setup, path)
+        load_drawing_rules(until=marking.done)
+        while not marking.done():
+            wait([marking], _WAKE_S)
+    try:
+        judged = judge_marks(marking.result(), setup.context)
+    except WorkerError as error:
+        return _cut_short(path, error.message)
+    return Result(*_under_review(judged, review, setup.context))
+
+
 def call_within_limits(
     workers: Workers, job: Callable[..., _T], path: Path, in_folder: bool, setup: Setup, named: Path
 ) -> _T:
@@ -236,6 +273,10 @@ def check_file(
     """One file under the review beside it. Findings are accepted later, once the whole report has them all."""
     review = Review.beside(path)
     judged = judge_file(path, options_under(review, options), context, in_folder, named)
+    return _under_review(judged, review, context)
+
+
+def _under_review(judged: Judged, review: Review, context: Context) -> tuple[InputFile, list[Item]]:
     return reviewed(judged, review, context) if review.text else (judged.file, judged.items)
 
 

@@ -41,11 +41,32 @@ class Judged:
 
 def judge_file(path: Path, options: ReadOptions, context: Context, in_folder: bool, named: Path | None) -> Judged:
     """Everything about one file, reported under the path `named`. Whatever goes wrong, the items so far are kept."""
+    return judge_marks(judge_up_to_marks(path, options, context, in_folder, named), context)
+
+
+def judge_up_to_marks(
+    path: Path, options: ReadOptions, context: Context, in_folder: bool, named: Path | None
+) -> Judged:
+    """The part that opens the file. A drawn sheet is left with its marks and no items; any other file is done."""
     judged = Judged(InputFile(shown(named or path), coverage=Coverage()))
     with faults_as_items(judged, in_folder), reading(judged.file.path):
         require_readable_size(path)
         judged.file.sha256 = sha256_of(path)
-        add_reading(judged, read_file(path, options), lambda entry: item_of(entry, context))
+        found = read_file(path, options)
+        if isinstance(found, Reading):
+            add_reading(judged, found, lambda entry: item_of(entry, context))
+        else:
+            judged.drawing = found
+    return judged
+
+
+def judge_marks(judged: Judged, context: Context) -> Judged:
+    """Finish what `judge_up_to_marks` gave."""
+    if judged.drawing:
+        with faults_as_items(judged):
+            from kvalitet.readers.drawings.mark_reading import read_marks
+
+            add_reading(judged, read_marks(judged.drawing), lambda entry: item_of(entry, context))
     return judged
 
 

@@ -14,7 +14,7 @@ import tomli_w
 import kvalitet as kv
 from kvalitet.checking import Setup, recheck
 from kvalitet.judging import Judged, add_reading, item_of, judge_file
-from kvalitet.readers.drawings.marks import read_marks
+from kvalitet.readers.drawings.mark_reading import read_marks
 from kvalitet.readers.review_file import ChangedMeanwhileError, Review, read_review_text, review_path, save_review
 from kvalitet.reviewing import decisions_to_keep
 from kvalitet.validators.model import Context

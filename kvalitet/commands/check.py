@@ -106,7 +106,7 @@ def _start_reader_ahead(path: str) -> None:
     from kvalitet.workers import start_ahead
 
     if reader := DRAWINGS.get(Path(path).suffix.lower()):
-        start_ahead(["kvalitet.dispatch", f"kvalitet.readers.{reader}"])
+        start_ahead(["kvalitet.judging", f"kvalitet.readers.{reader}"])
 
 
 def _check_archive(

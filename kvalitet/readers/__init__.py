@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from kvalitet.errors import InputError
 from kvalitet.readers import capacity
 from kvalitet.readers.entries import Reading, ReadOptions
 from kvalitet.texts import Text
 
+if TYPE_CHECKING:
+    from kvalitet.readers.drawings.mark import MarkedDrawing
+
 PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
+MODELS = {**dict.fromkeys((".step", ".stp", ".p21"), "drawings.step"), ".qif": "drawings.qif"}
 DRAWINGS = {
     ".dxf": "drawings.dxf",
     ".dwg": "drawings.dwg",
     **dict.fromkeys((".cdw", ".frw"), "drawings.kompas"),
     ".pdf": "drawings.pdf",
-    **dict.fromkeys((".step", ".stp", ".p21"), "drawings.step"),
-    ".qif": "drawings.qif",
+    **MODELS,
     **dict.fromkeys(PICTURES, "recognition.picture_files"),
 }
 # CAD programs' own formats. They are refused by name, in a folder too, so that no drawing is passed over.
@@ -26,7 +30,7 @@ NATIVE = {
     ".idw": "Inventor",
     ".catdrawing": "CATIA",
 }
-# Extension: module under `readers` with `read(path, options) -> Reading`.
+# Extension: module under `readers` with `read(path, options) -> Reading`. That of a drawn sheet gives its marks.
 READERS = {
     **dict.fromkeys((".toml", ".json"), "specs"),
     **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".dfq"), "sheets"),
@@ -45,7 +49,7 @@ def require_readable_size(path: Path) -> None:
         capacity.require_size(path, capacity.SPEC_BYTES if READERS[extension] == "specs" else capacity.SHEET_BYTES)
 
 
-def read_file(path: Path, options: ReadOptions) -> Reading:
+def read_file(path: Path, options: ReadOptions) -> Reading | MarkedDrawing:
     extension = path.suffix.lower()
     if extension in NATIVE:
         raise InputError(Text("drawing.native", extension=extension, program=NATIVE[extension]))
@@ -53,5 +57,5 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
         raise InputError(Text("capacity.binary"))
     if extension not in READERS:
         raise InputError(Text("read.unknown_format", extension=extension or path.name, extensions=list(READERS)))
-    reading: Reading = import_module(f"kvalitet.readers.{READERS[extension]}").read(path, options)
-    return reading
+    found: Reading | MarkedDrawing = import_module(f"kvalitet.readers.{READERS[extension]}").read(path, options)
+    return found

@@ -14,7 +14,7 @@ from itertools import count
 
 from kvalitet.judging import Judged, add_reading, faults_as_items, item_of
 from kvalitet.readers.drawings.mark import Mark, Place
-from kvalitet.readers.drawings.marks import read_marks
+from kvalitet.readers.drawings.mark_reading import read_marks
 from kvalitet.readers.entries import Entry
 from kvalitet.standards.grammar.spelling import tidy
 from kvalitet.validators.decisions import lost, names_of, overlap, own_copy, renumber, spelling

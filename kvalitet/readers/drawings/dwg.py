@@ -20,15 +20,12 @@ from kvalitet.readers import capacity
 from kvalitet.readers.drawings import strokes
 from kvalitet.readers.drawings.cad import (
     BLOCKLESS,
-    FLIPPED,
     HIDDEN,
     INVENTOR_REFERENCE,
-    UNMOVED,
     WITH_TEXT,
     XREF,
     Block,
     CadDimension,
-    Placement,
     Viewport,
     drawing_of,
     flatten,
@@ -37,11 +34,13 @@ from kvalitet.readers.drawings.cad import (
 )
 from kvalitet.readers.drawings.cad_annotations import CadFrame, Hatch, tapered_segments
 from kvalitet.readers.drawings.dwg_graphics import graphic_of
-from kvalitet.readers.drawings.marks import read_drawing
+from kvalitet.readers.drawings.mark import MarkedDrawing
+from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.mtext import USUAL_HEIGHT, mtext_pieces, text_pieces
 from kvalitet.readers.drawings.page import Dimension, Drawing, Piece, Stroke, bounds
+from kvalitet.readers.drawings.placement import FLIPPED, UNMOVED, Placement
 from kvalitet.readers.drawings.units import INSUNITS
-from kvalitet.readers.entries import Reading, ReadOptions
+from kvalitet.readers.entries import ReadOptions
 from kvalitet.texts import Text, number
 
 _READ = "TEXT MTEXT ATTRIB ATTDEF DIMENSION TOLERANCE INSERT MINSERT"
@@ -57,7 +56,7 @@ _PAPER, _MODEL = -1, -2  # stand for the handles of the active layout and of mod
 _MODES = {1: _PAPER, 2: _MODEL}  # their entities name no owner
 
 
-def read(path: Path, options: ReadOptions) -> Reading:
+def read(path: Path, options: ReadOptions) -> MarkedDrawing:
     with path.open("rb") as stream:
         head = stream.read(200)
     if not head.startswith(b"AC"):
@@ -75,7 +74,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
         raise InputError(Text("drawing.dwg_unreadable", cause=str(error)[:120])) from error
     finally:
         ezdwg.clear_decode_caches()  # they are keyed by path, and the file may change
-    return read_drawing(drawing, options, Text("drawing.no_sizes_cad"))
+    return find_marks(drawing, options, Text("drawing.no_sizes_cad"))
 
 
 def _point(vector: Any) -> complex:

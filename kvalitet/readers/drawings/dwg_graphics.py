@@ -13,8 +13,9 @@ import struct
 from collections.abc import Iterator
 
 from kvalitet.readers.drawings import strokes
-from kvalitet.readers.drawings.cad import UNMOVED, Block, Placement
+from kvalitet.readers.drawings.cad import Block
 from kvalitet.readers.drawings.mtext import text_pieces
+from kvalitet.readers.drawings.placement import UNMOVED, Placement
 
 _R2000, _R2010 = "AC1015", "AC1024"
 _CIRCLE, _ARC, _POLYLINE, _POLYGON, _POLYLINE_WITH_NORMAL = 2, 4, 6, 7, 32

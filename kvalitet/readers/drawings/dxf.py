@@ -17,13 +17,15 @@ from ezdxf.lldxf.const import DXFError
 from ezdxf.lldxf.validator import is_binary_dxf_file
 
 from kvalitet.errors import InputError, KvalitetError
-from kvalitet.readers.drawings.cad import INVENTOR_REFERENCE, UNMOVED, drawing_of
+from kvalitet.readers.drawings.cad import INVENTOR_REFERENCE, drawing_of
 from kvalitet.readers.drawings.dxf_entities import BlockReader
-from kvalitet.readers.drawings.marks import read_drawing
+from kvalitet.readers.drawings.mark import MarkedDrawing
+from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.page import Drawing
+from kvalitet.readers.drawings.placement import UNMOVED
 from kvalitet.readers.drawings.units import INSUNITS
 from kvalitet.readers.encoding import decode
-from kvalitet.readers.entries import Reading, ReadOptions
+from kvalitet.readers.entries import ReadOptions
 from kvalitet.texts import Text
 
 # A byte-order mark or padded lines, as a text editor leaves them.
@@ -32,10 +34,10 @@ _EDITED = re.compile(rb"\A(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\nSECTION[ \t]")
 logging.getLogger("ezdxf").setLevel(logging.ERROR)
 
 
-def read(path: Path, options: ReadOptions) -> Reading:
+def read(path: Path, options: ReadOptions) -> MarkedDrawing:
     document, repaired = _load(path, options.encoding)
     try:
-        return read_drawing(_drawing(document, repaired), options, Text("drawing.no_sizes_cad"))
+        return find_marks(_drawing(document, repaired), options, Text("drawing.no_sizes_cad"))
     except KvalitetError:
         raise
     except (DXFError, ValueError, ArithmeticError) as error:  # numbers that no drawing has, such as NaN

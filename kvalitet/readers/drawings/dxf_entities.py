@@ -14,11 +14,12 @@ from ezdxf.lldxf.const import DXFError
 from kvalitet.errors import InputError
 from kvalitet.readers import capacity
 from kvalitet.readers.drawings import strokes
-from kvalitet.readers.drawings.cad import FLIPPED, HIDDEN, IMAGES, UNMOVED, WITH_TEXT, XREF, Block, Placement, viewport
+from kvalitet.readers.drawings.cad import HIDDEN, IMAGES, WITH_TEXT, XREF, Block, viewport
 from kvalitet.readers.drawings.cad_annotations import CadFrame, Hatch, tapered_segments
 from kvalitet.readers.drawings.dxf_dimensions import Style, read_dimension
 from kvalitet.readers.drawings.mtext import mtext_pieces, text_pieces
 from kvalitet.readers.drawings.page import Stroke
+from kvalitet.readers.drawings.placement import FLIPPED, UNMOVED, Placement
 from kvalitet.texts import Text
 
 _CLOSED = ("ACAD_PROXY_ENTITY", "PDFUNDERLAY", "PDFREFERENCE", "DWFUNDERLAY", "DGNUNDERLAY", *IMAGES)

@@ -15,12 +15,13 @@ from pypdfium2 import raw
 from kvalitet.errors import InputError
 from kvalitet.files import PDFIUM_LOCK
 from kvalitet.readers import capacity
-from kvalitet.readers.drawings.cad import Placement
-from kvalitet.readers.drawings.marks import read_drawing
+from kvalitet.readers.drawings.mark import MarkedDrawing
+from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.page import Box, Drawing, Page, Piece, bounds
 from kvalitet.readers.drawings.pdf_art import Art
 from kvalitet.readers.drawings.pdf_text import read_words
 from kvalitet.readers.drawings.pictures import as_picture, picture_size
+from kvalitet.readers.drawings.placement import Placement
 from kvalitet.readers.drawings.shifted_letters import unshift_letters
 from kvalitet.readers.entries import NotAnInputError, Reading, ReadOptions
 from kvalitet.readers.recognition.triggers import has_few_numbers, has_outlines_in_a_row
@@ -35,7 +36,7 @@ _MM_PER_POINT = MM_PER_UNIT["inch"] / 72
 _SCAN_SHARE = 0.4  # of the page, covered by images
 
 
-def read(path: Path, options: ReadOptions) -> Reading:
+def read(path: Path, options: ReadOptions) -> Reading | MarkedDrawing:
     with PDFIUM_LOCK, closing(_open(path)) as document:
         if document.get_metadata_value("Keywords") == "kvalitet report":
             raise NotAnInputError(Text("drawing.own_report"))
@@ -55,7 +56,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
             textless.append(not page.pieces)
         if all(textless):
             raise InputError(drawing.gaps[0] if drawing.gaps else Text("drawing.blank"))
-        return read_results(drawing, options) or read_drawing(drawing, options, Text("drawing.no_sizes_pdf"))
+        return read_results(drawing, options) or find_marks(drawing, options, Text("drawing.no_sizes_pdf"))
 
 
 def _open(path: Path) -> Any:

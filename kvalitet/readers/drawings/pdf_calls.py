@@ -13,8 +13,14 @@ from pypdfium2 import raw
 
 
 def _unchecked(function: Any, result: Any = None) -> Any:
-    copy = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
-    copy.restype = result or function.restype
+    return _copy(function, result or function.restype)
+
+
+def _copy(function: Any, result: Any, *arguments: Any) -> Any:
+    """It keeps Python's lock, since giving that up takes longer than the call."""
+    copy = ctypes.PYFUNCTYPE(result, *arguments)(ctypes.cast(function, ctypes.c_void_p).value)
+    if not arguments:
+        del copy.argtypes
     return copy
 
 
@@ -31,9 +37,6 @@ part_matrix = _unchecked(raw.FPDFPageObj_GetMatrix)
 part_bounds = _unchecked(raw.FPDFPageObj_GetBounds)
 draw_mode = _unchecked(raw.FPDFPath_GetDrawMode)
 segment_count = _unchecked(raw.FPDFPath_CountSegments)
-segment = _unchecked(raw.FPDFPath_GetPathSegment)
-segment_point = _unchecked(raw.FPDFPathSegment_GetPoint)
-segment_type = _unchecked(raw.FPDFPathSegment_GetType)
 fill_colour = _unchecked(raw.FPDFPageObj_GetFillColor)
 stroke_colour = _unchecked(raw.FPDFPageObj_GetStrokeColor)
 mark_count = _unchecked(raw.FPDFPageObj_CountMarks)
@@ -42,3 +45,10 @@ clip_paths = _unchecked(raw.FPDFClipPath_CountPaths)
 clip_start = _unchecked(raw.FPDFClipPath_GetPathSegment, ctypes.c_void_p)  # as a number, only to be compared
 font_of = _unchecked(raw.FPDFTextObj_GetFont, ctypes.c_void_p)  # likewise
 mark_address = _unchecked(raw.FPDFPageObj_GetMark, ctypes.c_void_p)  # likewise
+
+# These take and give plain numbers for handles and buffers, so that `map` can call them with no step in Python.
+_AT = ctypes.c_void_p
+segment = _copy(raw.FPDFPath_GetPathSegment, _AT, _AT, ctypes.c_int)
+segment_point = _copy(raw.FPDFPathSegment_GetPoint, ctypes.c_int, _AT, _AT, _AT)
+segment_type = _copy(raw.FPDFPathSegment_GetType, ctypes.c_int, _AT)
+matrix_at = _copy(raw.FPDFPageObj_GetMatrix, ctypes.c_int, _AT, _AT)

@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 from pypdfium2 import raw
 
 from kvalitet.readers.drawings import pdf_calls as calls
-from kvalitet.readers.drawings.cad import Placement
 from kvalitet.readers.drawings.page import Box, Piece
 from kvalitet.readers.drawings.pdf_visibility import EVERYWHERE, overlap, printed_words
+from kvalitet.readers.drawings.placement import Placement
 from kvalitet.readers.drawings.symbols import font_table, in_font, of_glyph, with_cyrillic
 
 _PLACE = struct.Struct("2d4f")  # a character's origin, and its box as an FS_RECTF

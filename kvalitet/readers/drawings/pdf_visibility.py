@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 from pypdfium2 import PdfBitmap, raw
 
 from kvalitet.readers.drawings import pdf_calls as calls
-from kvalitet.readers.drawings.cad import Placement
 from kvalitet.readers.drawings.grid import Grid
 from kvalitet.readers.drawings.page import Box, Piece, bounds
+from kvalitet.readers.drawings.placement import Placement
 
 T = TypeVar("T")
 EVERYWHERE: Box = (-math.inf, -math.inf, math.inf, math.inf)

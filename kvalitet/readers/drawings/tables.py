@@ -14,6 +14,7 @@ from kvalitet.readers.drawings.surroundings.cells import Ruling, middle_of
 from kvalitet.readers.drawings.surroundings.lines import Axes, LineArt
 
 _CELL_REACH = (70, 14)  # from a text to the sides of its cell: along, and across
+_TILE = 140  # the side of a square whose texts share one search for lines
 _STATES_SCALE = re.compile(r"(?i)\b(?:scale|масштаб|maßstab|échelle|escala|scala|比例):? ?[0-9.,]+ ?: ?[0-9]")
 _SHORTEST_SIDE = 0.7
 _NEXT_CELL = 3.0  # an empty row may lie between two cells of one table
@@ -100,10 +101,11 @@ class _Cells:
             return None
         unit = text.direction * self._art.letter
         at, (along, across) = text.centre / unit, _CELL_REACH
-        key = (text.angle_deg, at.real // along * along, at.imag // across * across)
+        key = (text.angle_deg, at.real // _TILE * _TILE, at.imag // _TILE * _TILE)
         if key not in self._rulings:
             axes = Axes(complex(*key[1:]) * unit, unit)
-            self._rulings[key] = axes, Ruling(self._art, axes, (-along, -across, 2 * along, 2 * across), _SHORTEST_SIDE)
+            reached = (-along, -across, _TILE + along, _TILE + across)
+            self._rulings[key] = axes, Ruling(self._art, axes, reached, _SHORTEST_SIDE)
         axes, ruling = self._rulings[key]
         # A guessed width may reach into the next cell, so such a text is placed by its first letters.
         inside = Axes.of(text).on_page(complex(min(middle_of(text).real, 1.5), 0.5)) if text.slack else text.centre

@@ -12,9 +12,10 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
 
 from kvalitet.errors import InputError
-from kvalitet.readers.drawings.marks import read_drawing
+from kvalitet.readers.drawings.mark import MarkedDrawing
+from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.page import Drawing
-from kvalitet.readers.entries import Reading, ReadOptions
+from kvalitet.readers.entries import ReadOptions
 from kvalitet.readers.recognition.scans import require_readable, scanned_page
 from kvalitet.standards.units import MM_PER_UNIT
 from kvalitet.texts import Text
@@ -25,7 +26,7 @@ _CAMERA_TAGS = {ExifTags.Base.FNumber, ExifTags.Base.FocalLength}
 _MOST_PAGES = 50
 
 
-def read(path: Path, options: ReadOptions) -> Reading:
+def read(path: Path, options: ReadOptions) -> MarkedDrawing:
     drawing = Drawing([])
     for number, (picture, pixels_per_mm) in enumerate(_pictures(path), start=1):
         page, statement = scanned_page(picture, pixels_per_mm, str(number))
@@ -33,7 +34,7 @@ def read(path: Path, options: ReadOptions) -> Reading:
         drawing.gaps.append(statement)
     if not any(page.pieces for page in drawing.pages):
         raise InputError(drawing.gaps[0])
-    return read_drawing(drawing, options, Text("recognition.no_sizes"))
+    return find_marks(drawing, options, Text("recognition.no_sizes"))
 
 
 def _pictures(path: Path) -> Iterator[tuple[Image.Image, float]]:

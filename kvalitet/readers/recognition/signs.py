@@ -28,6 +28,7 @@ _ASPECT_COST = 2.0  # cells for being e times as wide as the shape
 _FLAT = 0.16  # height over width of a lone bar, however bold
 _SLIM = 0.5  # width over height of a bracket
 _MOST_POINTS, _MOST_TRACED = 4000, 600
+_ALONG_A_LINE = np.linspace(0, 1, 2 * _CELLS)
 
 Lines = Sequence[Sequence[complex]]
 Points = NDArray[np.complex128]
@@ -176,13 +177,20 @@ def _on_grid(points: Points) -> tuple[NDArray[np.bool_], float]:
 
 def _misses(grids: NDArray[np.bool_]) -> NDArray[np.float32]:
     """For each cell, the fourth power of its distance from the ink: one stray line outweighs a slight shift of all."""
-    steps = np.arange(_CELLS, dtype=np.int16)
-    squares = (steps[:, None] - steps) ** 2
-    blank = np.where(grids, 0, 2 * _CELLS**2).astype(np.int16)
-    in_row = (blank.transpose(2, 0, 1)[..., None] + squares[:, None, None]).min(0)
-    nearest = (in_row.transpose(1, 0, 2)[:, :, None] + squares[:, None, :, None]).min(0)
-    misses: NDArray[np.float32] = nearest.reshape(len(grids), -1).astype(np.float32) ** 2
+    squares = np.where(grids, np.int16(0), np.int16(2 * _CELLS**2))
+    for _ in ("down the columns", "along the rows"):
+        squares = _spread(squares).swapaxes(1, 2)
+    misses: NDArray[np.float32] = squares.reshape(len(grids), -1).astype(np.float32) ** 2
     return misses
+
+
+def _spread(squares: NDArray[np.int16]) -> NDArray[np.int16]:
+    """Each cell takes the least, over its column, of a cell's value and the square of the way to it."""
+    steps = np.arange(_CELLS, dtype=np.int16)
+    ways = (steps[:, None] - steps) ** 2
+    rows = np.ascontiguousarray(squares.swapaxes(0, 1)).reshape(_CELLS, 1, -1)
+    least: NDArray[np.int16] = (rows + ways[..., None]).min(axis=0)
+    return least.reshape(_CELLS, -1, _CELLS).swapaxes(0, 1)
 
 
 class _Shapes:
@@ -207,8 +215,7 @@ class _Shapes:
 
 def _dotted(shape: sign_shapes.Shape) -> Points:
     ends = np.array([pair for line in shape for pair in pairwise(line)], complex)
-    shares = np.linspace(0, 1, 2 * _CELLS)
-    points: Points = (ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * shares).ravel()
+    points: Points = (ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * _ALONG_A_LINE).ravel()
     return points
 
 

@@ -39,7 +39,9 @@ class Subject(NamedTuple):
 
 
 def _subject(cue: str, syntax: ParserElement, build: Builder) -> Subject:
-    return Subject(re.compile(cue), Located(syntax + _END).parse_with_tabs(), build)
+    whole = Located(syntax + _END).parse_with_tabs()
+    whole.streamlined = True  # pyparsing's own tidying visits a shared part at each use, and costs more than it saves
+    return Subject(re.compile(cue), whole, build)
 
 
 _TWO_TIMES = "[xXхХ×].*[xXхХ×]"

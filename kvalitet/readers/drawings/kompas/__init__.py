@@ -12,9 +12,10 @@ from kvalitet.readers.drawings.kompas.pages import lay_out
 from kvalitet.readers.drawings.kompas.paragraphs import PLAIN_LINE
 from kvalitet.readers.drawings.kompas.sheets import Sheet, read_sheets
 from kvalitet.readers.drawings.kompas.views import PICTURE, View, read_views
-from kvalitet.readers.drawings.marks import read_drawing
+from kvalitet.readers.drawings.mark import MarkedDrawing
+from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.page import Drawing
-from kvalitet.readers.entries import Reading, ReadOptions
+from kvalitet.readers.entries import ReadOptions
 from kvalitet.texts import Text
 
 _TRIED_VERSIONS = range(16, 24)
@@ -23,8 +24,8 @@ _NAMES_A_FRAGMENT = re.compile(re.escape(".frw".encode("utf-16-le")), re.IGNOREC
 _KNOWN_ATTACHMENT = re.compile(rf"(?i).*(?:\.(?:tb|sl|png|jpe?g|bmp|gif|tiff?|tga|pcx|[we]mf)|\{REQUIREMENTS})")
 
 
-def read(path: Path, options: ReadOptions) -> Reading:
-    return read_drawing(drawing_of(path.read_bytes()), options, Text("kompas.no_sizes"))
+def read(path: Path, options: ReadOptions) -> MarkedDrawing:
+    return find_marks(drawing_of(path.read_bytes()), options, Text("kompas.no_sizes"))
 
 
 def drawing_of(content: bytes) -> Drawing:

@@ -6,11 +6,11 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from kvalitet.readers.drawings.cad import Placement
 from kvalitet.readers.drawings.kompas.paragraphs import Paragraph
 from kvalitet.readers.drawings.kompas.runs import UNKNOWN
 from kvalitet.readers.drawings.kompas.views import DIMENSIONS, FRAME, ROUGHNESS, SECTION, TABLE, Figure
 from kvalitet.readers.drawings.page import Box, Dimension, Piece, Role
+from kvalitet.readers.drawings.placement import Placement
 
 _ANGLE, _DATUM, _ITEM_NUMBER = "0a23", "7a60", "2d16"
 _NAMES_A_VIEW = (SECTION, "3864", "4c1e")  # a cutting plane, the circle of a detail, the arrow of a view

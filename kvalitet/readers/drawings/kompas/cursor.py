@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from kvalitet.readers import capacity
-from kvalitet.readers.drawings.cad import Placement
+from kvalitet.readers.drawings.placement import Placement
 
 FARTHEST_MM = 1e7  # a coordinate beyond it is some other data
 PLACEMENT_BYTES = 48

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import partial
 
-from kvalitet.readers.drawings.cad import Placement
 from kvalitet.readers.drawings.kompas.annotations import lettering_of
 from kvalitet.readers.drawings.kompas.sheets import Sheet
 from kvalitet.readers.drawings.kompas.views import Figure
 from kvalitet.readers.drawings.page import Drawing, Page, Piece, Role, Stroke
+from kvalitet.readers.drawings.placement import Placement
 from kvalitet.readers.drawings.strokes import vector_picture
 from kvalitet.texts import Text
 

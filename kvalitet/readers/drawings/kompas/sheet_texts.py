@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 
-from kvalitet.readers.drawings.cad import UNMOVED, Placement
 from kvalitet.readers.drawings.kompas.cursor import FARTHEST_MM, Cursor, UndecodedError
 from kvalitet.readers.drawings.kompas.paragraphs import DIMENSION_LINE, PLAIN_LINE, Paragraph, read_paragraph
 from kvalitet.readers.drawings.kompas.runs import STYLE_TAG
 from kvalitet.readers.drawings.kompas.sheets import Sheet
 from kvalitet.readers.drawings.kompas.views import ROUGHNESS, TEXT, Figure, View
 from kvalitet.readers.drawings.page import Role
+from kvalitet.readers.drawings.placement import UNMOVED, Placement
 
 _PARAGRAPH = re.compile(rb"\0(?:\x7e\x74|\x43\x70)(?=\x01)")
 _SEGMENT = b"\x00\x47\x08"

@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 
 from kvalitet.errors import InputError
 from kvalitet.readers import capacity
-from kvalitet.readers.drawings.cad import UNMOVED, Placement
 from kvalitet.readers.drawings.kompas import curves
 from kvalitet.readers.drawings.kompas.cursor import PLACEMENT_BYTES, Cursor, UndecodedError, placement_at
 from kvalitet.readers.drawings.kompas.paragraphs import Paragraph, read_paragraph
 from kvalitet.readers.drawings.kompas.tags import TAG
 from kvalitet.readers.drawings.page import Box, Stroke, bounds
+from kvalitet.readers.drawings.placement import UNMOVED, Placement
 from kvalitet.readers.drawings.strokes import clipped
 from kvalitet.texts import Text
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from bisect import bisect_left
-from collections import defaultdict
-from itertools import combinations
+from itertools import chain, combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -62,12 +61,13 @@ class Arrows:
         pairs = [(a, b) for a, b in combinations(sorted(heads[:_MOST_ON_A_LINE]), 2) if _are_a_pair(a, b)]
         around = [(a, b) for a, b in pairs if a.u < 0 < b.u and (a.points <= 0 <= b.points or b.u - a.u < 12)]
         reach = text.width / 2 / text.height + _PAST_THE_END
-        beside = [(a, b) for a, b in pairs if may_be_outside and a.u * b.u > 0 and self._leads_to(axes, a, b, reach)]
+        beside = [(a, b) for a, b in pairs if may_be_outside and a.u * b.u > 0]
         around.sort(key=lambda pair: (round(abs(pair[0].v)), pair[1].u - pair[0].u))
         beside.sort(key=lambda pair: abs(pair[0].u + pair[1].u))
         # The middle of its line is the usual place. A text well off it more likely belongs to a short size beside it.
         centred = [(a, b) for a, b in around if abs(a.u + b.u) < 0.6 * (b.u - a.u)]
-        for a, b in centred + beside + around:
+        led_to = ((a, b) for a, b in beside if self._leads_to(axes, a, b, reach))
+        for a, b in chain(centred, led_to, around):
             if self._are_joined(axes, a, b):
                 return axes.on_page(complex(a.u, a.v)), axes.on_page(complex(b.u, b.v))
         return None
@@ -166,17 +166,19 @@ def _open_arrows(art: LineArt) -> list[Arrow]:
     kept = (lengths > _LENGTH[0] * art.letter) & (lengths < _LENGTH[1] * art.letter) & ~art.is_filled
     tips = np.concatenate((art.starts[kept], art.ends[kept]))
     barbs = np.concatenate((art.ends[kept], art.starts[kept])) - tips
-    _, places, counts = np.unique(np.round(tips * 20 / art.letter), return_inverse=True, return_counts=True)
-    meets = (counts[places] >= 2) & (counts[places] <= _MOST_AT_A_POINT)
-    at_tip: dict[int, list[tuple[complex, complex]]] = defaultdict(list)
-    for place, tip, barb in zip(places[meets].tolist(), tips[meets].tolist(), barbs[meets].tolist(), strict=True):
-        at_tip[place].append((tip, barb))
-    return [
-        Arrow(tip, -(one + other) / 2)
-        for meeting in at_tip.values()
-        for (tip, one), (_, other) in combinations(meeting, 2)
-        if abs(abs(one / other) - 1) < 0.03 and _BARB_ANGLE[0] < abs(cmath.phase(one / other)) < _BARB_ANGLE[1]
-    ]
+    places = np.round(tips * 20 / art.letter)
+    order = np.lexsort((places.imag, places.real))
+    tips, barbs, places = tips[order], barbs[order], places[order]
+    meetings = np.cumsum(np.diff(places, prepend=places[:1]) != 0)
+    is_few = np.bincount(meetings)[meetings] <= _MOST_AT_A_POINT
+    arrows: list[Arrow] = []
+    for apart in range(1, _MOST_AT_A_POINT):  # the strokes of one meeting are now neighbours
+        first = np.flatnonzero((meetings[:-apart] == meetings[apart:]) & is_few[apart:])
+        one, other = barbs[first], barbs[first + apart]
+        angles = np.abs(np.angle(one / other))
+        is_arrow = (np.abs(np.abs(one / other) - 1) < 0.03) & (angles > _BARB_ANGLE[0]) & (angles < _BARB_ANGLE[1])
+        arrows += map(Arrow, tips[first[is_arrow]].tolist(), (-(one + other)[is_arrow] / 2).tolist())
+    return arrows
 
 
 def _oblique_strokes(art: LineArt) -> list[Arrow]:

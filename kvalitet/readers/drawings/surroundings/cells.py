@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from kvalitet.readers.drawings.page import Box, Piece
@@ -9,6 +14,7 @@ from kvalitet.readers.drawings.surroundings.lines import Axes, Line, LineArt
 
 _TIGHT_HEIGHT = (1.1, 3.2)  # of a box drawn round one line of text
 _TIGHT_MARGIN = 2.0  # at its ends
+_LINES_TRIED = 3  # on each side; the nearest may be an underline, or the bars of a sign
 _OVERSHOOT = 0.25  # of a side past its corner
 
 
@@ -43,26 +49,32 @@ class Ruling:
     """The level and upright lines near a place."""
 
     def __init__(self, art: LineArt, axes: Axes, box: Box, shortest: float = 0.3) -> None:
-        segments = art.segments(axes, box)
-        self.level = segments.level(shortest)
-        self.upright = segments.upright(shortest) if len(self.level) > 1 else []
+        self._segments, self._shortest = art.segments(axes, box), shortest
+        self.level = self._segments.level(shortest)
+
+    @cached_property
+    def upright(self) -> list[Line]:
+        return self._segments.upright(self._shortest)
 
     def cell_at(self, point: complex, clear: float = 0.45) -> Cell | None:
         """The smallest closed rectangle round a point. Lines nearer than `clear` are part of what stands there."""
         u, v = point.real, point.imag
-        below = [line for line in reversed(self.level) if line.at < v - clear and line.start < u < line.end]
-        above = [line for line in self.level if line.at > v + clear and line.start < u < line.end]
-        # The nearest lines may be an underline, or the bars of a sign.
-        pairs = sorted(((a, b) for a in below[:3] for b in above[:3]), key=lambda pair: pair[1].at - pair[0].at)
+        below = _first_across(reversed(self.level[: bisect_left(self.level, (v - clear,))]), u)
+        above = _first_across(self.level[bisect_left(self.level, (v + clear, math.inf)) :], u)
+        pairs = sorted(((a, b) for a in below for b in above), key=lambda pair: pair[1].at - pair[0].at)
         return next(filter(None, (self._closed(u, bottom, top) for bottom, top in pairs)), None)
 
     def _closed(self, u: float, bottom: Line, top: Line) -> Cell | None:
-        walls = [line for line in self.upright if line.covers(bottom.at, top.at)]
-        left = next((wall for wall in reversed(walls) if wall.at < u), None)
-        right = next((wall for wall in walls if wall.at > u), None)
+        at = bisect_left(self.upright, (u,))
+        left = next((wall for wall in reversed(self.upright[:at]) if wall.covers(bottom.at, top.at)), None)
+        right = next((wall for wall in self.upright[at:] if wall.covers(bottom.at, top.at)), None)
         if left and right and bottom.covers(left.at, right.at) and top.covers(left.at, right.at):
             return Cell(left, bottom, right, top)
         return None
+
+
+def _first_across(lines: Iterable[Line], u: float) -> list[Line]:
+    return list(islice((line for line in lines if line.start < u < line.end), _LINES_TRIED))
 
 
 def middle_of(text: Piece) -> complex:

@@ -82,7 +82,7 @@ class _Row:
 
     def read(self) -> Framed | None:
         width = self._number.width / self._number.height
-        if not self._art.shapes_within(self._axes, (-_REACH[0], -3, 0, 4)) and not self._has_typed_sign():
+        if not self._art.has_shape_within(self._axes, (-_REACH[0], -3, 0, 4)) and not self._has_typed_sign():
             return None  # the quick way out for most numbers
         ruling = Ruling(self._art, self._axes, (-_REACH[0], -6, width + _REACH[1], 7))
         zone = ruling.cell_at(middle_of(self._number))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from statistics import median
+
 import numpy as np
 
 from kvalitet.readers.drawings.surroundings.lines import Axes, LineArt, Points
@@ -56,5 +58,5 @@ def _radius(corner: complex, points: Points) -> float | None:
     for value in values[np.argsort(-counts)][:5]:
         same = np.abs(steps - value) <= 1
         if len(set(sectors[same].tolist())) >= _FEWEST_SECTORS:
-            return float(np.median(radii[same]))
+            return float(median(radii[same].tolist()))
     return None

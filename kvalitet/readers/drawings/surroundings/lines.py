@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from kvalitet.readers.drawings.page import Box, Piece, Stroke
 Points = NDArray[np.complex128]
 Indices = NDArray[np.intp]
 Segment = tuple[complex, complex]
+_Ends = tuple[NDArray[np.float64], NDArray[np.float64]]  # one coordinate of the starts, and of the ends
 
 _FEW = 1500  # so many boxes are quicker to look through than to index
 _FARTHEST = 1e12  # beyond it lie only the strays of a damaged file
@@ -41,8 +43,10 @@ class Axes(NamedTuple):
 
     def page_box(self, box: Box) -> Box:
         left, bottom, right, top = box
-        corners = [self.on_page(complex(u, v)) for u in (left, right) for v in (bottom, top)]
-        xs, ys = [corner.real for corner in corners], [corner.imag for corner in corners]
+        origin, unit = self
+        a, b = origin + complex(left, bottom) * unit, origin + complex(right, bottom) * unit
+        c, d = origin + complex(left, top) * unit, origin + complex(right, top) * unit
+        xs, ys = (a.real, b.real, c.real, d.real), (a.imag, b.imag, c.imag, d.imag)
         return min(xs), min(ys), max(xs), max(ys)
 
 
@@ -66,11 +70,11 @@ class Segments:
 
     def level(self, shortest: float = 0.3) -> list[Line]:
         """The level lines from the lowest up, with those that go on from one another joined."""
-        return _level_lines(self.starts, self.ends, shortest)
+        return _level_lines((self.starts.real, self.ends.real), (self.starts.imag, self.ends.imag), shortest)
 
     def upright(self, shortest: float = 0.3) -> list[Line]:
         """The upright lines from the left."""
-        return _level_lines(1j * self.starts.conj(), 1j * self.ends.conj(), shortest)
+        return _level_lines((self.starts.imag, self.ends.imag), (self.starts.real, self.ends.real), shortest)
 
     def longer_than(self, shortest: float, longest: float = math.inf) -> list[Segment]:
         lengths = np.abs(self.ends - self.starts)
@@ -120,9 +124,15 @@ class LineArt:
 
     def shapes_within(self, axes: Axes, box: Box) -> list[Shape]:
         """The strokes and fills that lie wholly inside a box."""
+        return list(self._inside(axes, box))
+
+    def has_shape_within(self, axes: Axes, box: Box) -> bool:
+        return any(self._inside(axes, box))
+
+    def _inside(self, axes: Axes, box: Box) -> Iterator[Shape]:
         left, bottom, right, top = box
-        shapes = [self._shape(index, axes) for index in self._shapes.within(axes.page_box(box)).tolist()]
-        return [s for s in shapes if left <= s.box[0] and bottom <= s.box[1] and s.box[2] <= right and s.box[3] <= top]
+        shapes = (self._shape(index, axes) for index in self._shapes.within(axes.page_box(box)).tolist())
+        return (s for s in shapes if left <= s.box[0] and bottom <= s.box[1] and s.box[2] <= right and s.box[3] <= top)
 
     def fills_sized(self, smallest: float, largest: float) -> list[Stroke]:
         """The filled outlines whose longer side, on the page, lies between two lengths."""
@@ -193,29 +203,25 @@ def _chained(strokes: list[Stroke], longest: float) -> list[Stroke]:
     return chained
 
 
-def _level_lines(starts: Points, ends: Points, shortest: float) -> list[Line]:
-    runs = ends - starts
-    lengths = np.abs(runs.real)
-    kept = (lengths > shortest) & (np.abs(runs.imag) < np.minimum(_TILT * lengths, 2 * _SAME_LINE))
-    pairs = zip(starts[kept].tolist(), ends[kept].tolist(), strict=True)
-    found = sorted([(a.imag, a.real, b.real) if a.real < b.real else (a.imag, b.real, a.real) for a, b in pairs])
-    lines: list[Line] = []
-    level = -math.inf
-    same_level: list[tuple[float, float]] = []
-    for at, start, end in found:
+def _level_lines(along: _Ends, across: _Ends, shortest: float) -> list[Line]:
+    lengths = np.abs(along[1] - along[0])
+    is_level = np.abs(across[1] - across[0]) < np.minimum(_TILT * lengths, 2 * _SAME_LINE)
+    kept = (is_level & (lengths > shortest)).nonzero()[0]
+    kept = kept[across[0][kept].argsort()]
+    runs, level = [], -math.inf
+    for at, one, other in zip(across[0][kept].tolist(), along[0][kept].tolist(), along[1][kept].tolist(), strict=True):
         if at - level > _SAME_LINE:
-            lines += _joined(level, same_level)
-            level, same_level = at, []
-        same_level.append((start, end))
-    return lines + _joined(level, same_level)
+            level = at
+        runs.append((level, one, other) if one < other else (level, other, one))
+    return _joined(sorted(runs))
 
 
-def _joined(at: float, runs: list[tuple[float, float]]) -> list[Line]:
-    lines: list[Line] = []
-    runs.sort()
-    for start, end in runs:
-        if not lines or start > lines[-1].end + _SAME_LINE:
-            lines.append(Line(at, start, end))
-        elif end > lines[-1].end:
-            lines[-1] = Line(at, lines[-1].start, end)
-    return lines
+def _joined(runs: list[tuple[float, float, float]]) -> list[Line]:
+    lines: list[list[float]] = []
+    last = [math.nan] * 3
+    for at, start, end in runs:
+        if at != last[0] or start > last[2] + _SAME_LINE:
+            lines.append(last := [at, start, end])
+        elif end > last[2]:
+            last[2] = end
+    return list(map(Line._make, lines))

@@ -27,12 +27,17 @@ def tick_of(art: LineArt, text: Piece) -> Tick | None:
     """The tick that a text stands over or beside. It may be upside down, as under a part."""
     axes, width = Axes.of(text), text.width / text.height
     segments = art.segments(axes, (-4, -3.5, width + 4, 4.5)).longer_than(_SHORT_LEG[0], 8)
+    segments = [(start, end) for start, end in segments if _leans_as_a_leg(end - start)]
     for up in (1j, -1j):
         leaning = [_legs(segments, up, side) for side in (1, -1)]
         for (apex, one), (other_apex, other) in product(*leaning):
             if abs(apex - other_apex) < _MEET and _is_its_tick(one, other, (complex(width / 2, 0.5) - apex), width):
                 return Tick(axes.on_page(apex), up * axes.unit)
     return None
+
+
+def _leans_as_a_leg(run: complex) -> bool:
+    return abs(math.atan2(abs(run.real), abs(run.imag)) - _LEG_ANGLE) < _LEG_SLACK
 
 
 def _legs(segments: list[Segment], up: complex, side: int) -> list[tuple[complex, complex]]:
