@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from kvalitet.errors import KvalitetError
-from kvalitet.readers.drawings.gear_rows import Rows
+from kvalitet.readers.drawings.mark import Rows
 from kvalitet.readers.entries import Entry
 from kvalitet.standards.grammar.parts import degrees
 from kvalitet.standards.units import MM_PER_UNIT

@@ -8,6 +8,7 @@ from enum import StrEnum
 from kvalitet.readers.drawings.page import Box, Dimension
 from kvalitet.validators.report import Sheet
 
+Rows = tuple[tuple[str, ...], ...]  # each is its key, which is empty if the row is not known, and then its cells
 ZoneLabels = list[tuple[str, float]]  # each with its place along the margin, in order
 
 
@@ -41,7 +42,7 @@ class Mark:
     span: tuple[complex, complex] | None = None  # the ends of its dimension line
     owner: Box | None = None  # of the diameter that a frame or a roughness mark is on
     keyed_diameter: float | None = None  # of the shaft or bore that a slot of this width is cut in, as printed
-    rows: tuple[tuple[str, ...], ...] = ()  # of a gear table
+    rows: Rows = ()  # of a gear table
     recognised: bool = False
     doubtful: bool = False  # another reading is likely, or the edge of the page cuts it
     by_person: bool = False  # typed or confirmed in a review, so that it needs no dimension line

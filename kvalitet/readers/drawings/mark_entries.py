@@ -8,7 +8,6 @@ from dataclasses import replace
 from kvalitet.errors import KvalitetError
 from kvalitet.readers.drawings.context import DrawingContext
 from kvalitet.readers.drawings.furniture import is_filler
-from kvalitet.readers.drawings.gear_table import gear_entry
 from kvalitet.readers.drawings.likely import is_likely
 from kvalitet.readers.drawings.mark import Mark, MarkedDrawing, Place
 from kvalitet.readers.drawings.paragraphs import POINT_NUMBER
@@ -44,6 +43,8 @@ def _entries(mark: Mark, context: DrawingContext) -> list[Entry]:
     if mark.place == Place.DATUM:
         return [Entry(None, kind="datum", drawn=DrawnDatum(mark.text, context.datums_used), minor=True)]
     if mark.place == Place.GEAR_TABLE:
+        from kvalitet.readers.drawings.gear_table import gear_entry
+
         return [gear_entry(mark.rows, context.diameters_on(mark.sheet), context.setting_of(mark).inches)]
     if mark.place == Place.TABLE:
         return [_note(mark, "drawing.unread_table")]

@@ -95,7 +95,8 @@ def _unstriped(outlines: list[Stroke]) -> list[Stroke]:
     if all(len(set(outline)) == 3 for outline in outlines):  # a glyph, cut into triangles
         return outlines
     points = np.fromiter(chain.from_iterable(outlines), complex)
-    if not max(np.ptp(points.real), np.ptp(points.imag)) <= _STRIPED_MM:
+    xs, ys = points.real, points.imag
+    if not max(xs.max() - xs.min(), ys.max() - ys.min()) <= _STRIPED_MM:
         return outlines
     first = points[abs(points - points.sum() / len(points)).argmax()]
     second = points[abs(points - first).argmax()]

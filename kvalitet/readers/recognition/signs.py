@@ -178,19 +178,20 @@ def _on_grid(points: Points) -> tuple[NDArray[np.bool_], float]:
 def _misses(grids: NDArray[np.bool_]) -> NDArray[np.float32]:
     """For each cell, the fourth power of its distance from the ink: one stray line outweighs a slight shift of all."""
     squares = np.where(grids, np.int16(0), np.int16(2 * _CELLS**2))
-    for _ in ("down the columns", "along the rows"):
-        squares = _spread(squares).swapaxes(1, 2)
-    misses: NDArray[np.float32] = squares.reshape(len(grids), -1).astype(np.float32) ** 2
+    by_rows = _spread(squares.transpose(1, 2, 0))
+    by_columns = _spread(by_rows.transpose(1, 0, 2))
+    misses: NDArray[np.float32] = by_columns.T.reshape(len(grids), -1).astype(np.float32) ** 2
     return misses
 
 
 def _spread(squares: NDArray[np.int16]) -> NDArray[np.int16]:
-    """Each cell takes the least, over its column, of a cell's value and the square of the way to it."""
-    steps = np.arange(_CELLS, dtype=np.int16)
-    ways = (steps[:, None] - steps) ** 2
-    rows = np.ascontiguousarray(squares.swapaxes(0, 1)).reshape(_CELLS, 1, -1)
-    least: NDArray[np.int16] = (rows + ways[..., None]).min(axis=0)
-    return least.reshape(_CELLS, -1, _CELLS).swapaxes(0, 1)
+    """Each cell takes the least, along the first axis, of another's value plus the square of the way to it."""
+    squares = np.ascontiguousarray(squares)
+    least = squares.copy()
+    for way in range(1, _CELLS):
+        np.minimum(least[way:], squares[:-way] + way**2, out=least[way:])
+        np.minimum(least[:-way], squares[way:] + way**2, out=least[:-way])
+    return least
 
 
 class _Shapes:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 _CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"  # written with no spaces, so each character is a word
-_WORD = re.compile(rf"[{_CJK}]|[^\W\d_{_CJK}]+|[0-9]+|[±+#]|^-|-(?=\W*$)|(?<= )-(?=[^\W\d_])")
+_WORD = rf"[{_CJK}]|[^\W\d_{_CJK}]+|[0-9]+|[±+#]|^-|-(?=\W*$)|(?<= )-(?=[^\W\d_])"
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]+$)")
 _SPELLINGS = str.maketrans({"ё": "е", "ä": "ae", "ö": "oe", "ü": "ue", "−": "-", "–": "-"})
 _SHORTEST_PART = 3  # letters; shorter parts would turn up inside unrelated words
@@ -46,7 +46,7 @@ def words_of(text: str) -> list[str]:
     >>> words_of("UpperTol (+/-)"), words_of("-Tol"), words_of("实测1")
     (['upper', 'tol', '±'], ['-', 'tol'], ['实', '测', '1'])
     """
-    return _WORD.findall(re.sub(r"\+ ?/? ?-", "±", fold(_CAMEL_CASE.sub(" ", text))))
+    return re.findall(_WORD, re.sub(r"\+ ?/? ?-", "±", fold(_CAMEL_CASE.sub(" ", text))))
 
 
 def pattern(*lists: str) -> str:

@@ -4,12 +4,22 @@ from __future__ import annotations
 
 import re
 
-from pyparsing import Opt, Regex
+from pyparsing import Opt
 
 from kvalitet.standards.arguments import exact
 from kvalitet.standards.grammar.annotations import Angle, Annotation
 from kvalitet.standards.grammar.parts import Parts, Setting, count_of, degrees, unreadable
-from kvalitet.standards.grammar.terminals import AT_LEAST, AT_MOST, COUNT, DIGITS, PLACES, RANGE_SIGN, REMARKS, TIMES
+from kvalitet.standards.grammar.terminals import (
+    AT_LEAST,
+    AT_MOST,
+    COUNT,
+    DIGITS,
+    PLACES,
+    RANGE_SIGN,
+    REMARKS,
+    TIMES,
+    Regex,
+)
 
 _DEGREE = r"(?:°(?! ?[CСF]\b)| ?(?i:deg(?:rees?)?|град)\b\.?)"
 _ARC = rf"""(?:{DIGITS}{_DEGREE}(?: ?{DIGITS} ?')?(?: ?{DIGITS} ?")?|{DIGITS} ?'(?: ?{DIGITS} ?")?|{DIGITS}(?: ?")?)"""

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 
-from pyparsing import Group, Opt, Regex, ZeroOrMore
+from pyparsing import Group, Opt, ZeroOrMore
 
 from kvalitet.standards.arguments import exact
 from kvalitet.standards.grammar.annotations import Annotation, Frame
 from kvalitet.standards.grammar.characteristics import BY_SIGN, CHARACTERISTICS
 from kvalitet.standards.grammar.parts import Parts, Setting, count_of, value_of
 from kvalitet.standards.grammar.size_syntax import UNIT
-from kvalitet.standards.grammar.terminals import AT_MOST, COUNT, NUMBER, PLACES, TIMES, words
+from kvalitet.standards.grammar.terminals import AT_MOST, COUNT, NUMBER, PLACES, TIMES, Regex, words
 from kvalitet.standards.grammar.tolerances import INCH, mm_per
 
 _WALL = Regex(r"\|")

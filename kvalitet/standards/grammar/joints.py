@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pyparsing import Group, Opt, Regex
+from pyparsing import Group, Opt
 
 from kvalitet.standards.grammar.annotations import (
     Annotation,
@@ -13,7 +13,7 @@ from kvalitet.standards.grammar.annotations import (
     TaperMark,
 )
 from kvalitet.standards.grammar.parts import Parts, Setting, unreadable, value_of
-from kvalitet.standards.grammar.terminals import DASH, DIGITS, NUMBER, TIMES, WHOLE_NUMBER, words
+from kvalitet.standards.grammar.terminals import DASH, DIGITS, NUMBER, TIMES, WHOLE_NUMBER, Regex, words
 from kvalitet.standards.iso286.classes import is_hole, pair_classes, parse_class
 from kvalitet.texts import Text
 

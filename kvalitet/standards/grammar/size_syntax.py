@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pyparsing import FollowedBy, Group, Opt, Regex, ZeroOrMore
+from pyparsing import FollowedBy, Group, Opt, ZeroOrMore
 
 from kvalitet.standards.grammar.terminals import (
     AT_LEAST,
@@ -17,6 +17,7 @@ from kvalitet.standards.grammar.terminals import (
     REMARKS,
     TIMES,
     TIMES_SIGN,
+    Regex,
     words,
 )
 

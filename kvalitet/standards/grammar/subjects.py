@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pyparsing import Located, ParseException, ParserElement, Regex
+from pyparsing import Located, ParseException, ParserElement
 
 from kvalitet.standards.grammar import angles, frames, joints, size_syntax, sizes, surfaces, threads
 from kvalitet.standards.grammar.annotations import Annotation
 from kvalitet.standards.grammar.parts import Parts, Setting
+from kvalitet.standards.grammar.terminals import Regex
 
 Builder = Callable[[Parts, Setting], list[Annotation]]
 

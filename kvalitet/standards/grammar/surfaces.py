@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
-from pyparsing import Opt, Regex
+from pyparsing import Opt
 
 from kvalitet.standards.arguments import exact
 from kvalitet.standards.grammar.annotations import Annotation, Hardness, Roughness
 from kvalitet.standards.grammar.parts import Parts, Setting, count_of, unreadable, value_of
-from kvalitet.standards.grammar.terminals import AT_LEAST, AT_MOST, COUNT, DASH, NUMBER, PLACES, RANGE_SIGN, words
+from kvalitet.standards.grammar.terminals import (
+    AT_LEAST,
+    AT_MOST,
+    COUNT,
+    DASH,
+    NUMBER,
+    PLACES,
+    RANGE_SIGN,
+    Regex,
+    words,
+)
 from kvalitet.standards.grammar.tolerances import INCH
 
 _TICK = Regex("[√∇▽]")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from pyparsing import Literal, Opt, ParserElement, Regex, ZeroOrMore
+import pyparsing
+from pyparsing import Literal, Opt, ParserElement, ZeroOrMore
 
 DIGITS = r"(?:[0-9]{1,9}(?:[.,][0-9]+|\.(?![.0-9]))?|[.,][0-9]+)(?![0-9]|[.,][0-9])"
 FRACTION_DIGITS = r"(?:[0-9]{1,3}[ -])?(?:1/2|[13]/4|[1357]/8|[1-6]?[13579]/(?:16|32|64))(?![0-9]|[.,][0-9])"
@@ -13,6 +14,14 @@ CLASS_NAME = (
     r"(?![MМ][0-9]+ ?(?:[xXх×] ?[0-9]|- ?[4-8][A-Ha-hН]))"  # a thread
     r"[A-Za-zА-Яа-я]{1,2} ?[0-9]{1,2}(?![0-9°]|[.,][0-9])"
 )
+
+
+class Regex(pyparsing.Regex):
+    """Compiled when it is first tried. pyparsing's own is compiled at once, to learn what only recursion needs."""
+
+    def __init__(self, pattern: str) -> None:
+        super().__init__(pattern)
+        self.mayReturnEmpty = False
 
 
 def words(alternatives: str) -> ParserElement:

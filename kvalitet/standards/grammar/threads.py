@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from pyparsing import Located, Opt, Regex, ZeroOrMore
+from pyparsing import Located, Opt, ZeroOrMore
 
 from kvalitet.standards.arguments import exact
 from kvalitet.standards.grammar.annotations import Annotation, Thread, ThreadSystem
 from kvalitet.standards.grammar.parts import Parts, Setting, count_of, unreadable, value_of
 from kvalitet.standards.grammar.size_syntax import DEPTH
 from kvalitet.standards.grammar.sizes import build_depth
-from kvalitet.standards.grammar.terminals import COUNT, DASH, DIGITS, FRACTION_DIGITS, NUMBER, REMARKS, words
+from kvalitet.standards.grammar.terminals import COUNT, DASH, DIGITS, FRACTION_DIGITS, NUMBER, REMARKS, Regex, words
 from kvalitet.standards.grammar.tolerances import INCH
 from kvalitet.texts import Text
 

@@ -20,6 +20,12 @@ def preference(size_mm: float, name: str, edition: str) -> str:
     return "other"
 
 
+def preferences_at(size_mm: float, edition: str) -> dict[str, str]:
+    """The `preference` of each class and fit that is on a list at this size."""
+    statuses = ((name, preference(size_mm, name, edition)) for name in _listed(edition))
+    return {name: status for name, status in statuses if status != "other"}
+
+
 def list_basis(edition: str) -> str:
     """The basis of this edition's lists."""
     return str(next(iter(_listed(edition).values()))[0].basis)

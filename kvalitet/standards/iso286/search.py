@@ -6,7 +6,7 @@ import heapq
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from kvalitet.errors import InputError, unknown_choice
@@ -23,7 +23,7 @@ from kvalitet.standards.iso286.lookup import (
     range_bounds,
     zones_in_range,
 )
-from kvalitet.standards.iso286.preferred import PREFERENCES, best_choices, fit_system, preference
+from kvalitet.standards.iso286.preferred import PREFERENCES, best_choices, fit_system, preferences_at
 from kvalitet.standards.iso286.purposes import parse_purpose
 from kvalitet.standards.results import Result, Results
 from kvalitet.tables import store
@@ -58,33 +58,51 @@ def identify(
     'H7'
     """
     size = covered_size(size_mm, edition)
+    upper, lower = checked_deviations(upper_um, lower_um)
+    if feature not in (None, "hole", "shaft"):
+        raise unknown_choice("feature", feature, ("hole", "shaft"))
+
+    def matching(at_mm: float) -> list[tuple[float, Limits]]:
+        return [(at_mm, zone) for zone in classes_with(at_mm, upper, lower, edition) if feature in (None, zone.feature)]
+
+    if same := matching(size):
+        return Identification(size, upper, lower, _looked_up(same, edition), (), ())
+    nearest = [(size, zone) for zone in nearest_classes(size, upper, lower, edition, feature)]
+    next_door = [match for other in _neighbouring_sizes(size, edition) for match in matching(other)]
+    zones = _looked_up(nearest + next_door, edition)
+    neighbours = {(zone.tolerance_class, zone.over_mm): zone for zone in zones[len(nearest) :]}
+    return Identification(size, upper, lower, (), zones[: len(nearest)], tuple(neighbours.values()))
+
+
+def checked_deviations(upper_um: float, lower_um: float) -> tuple[float, float]:
+    """The pair, if it may be that of a class."""
     upper, lower = exact(finite(upper_um, "upper_um")), exact(finite(lower_um, "lower_um"))
     if upper <= lower:
         raise InputError(Text("iso286.upper_not_above_lower", upper=upper, lower=lower))
     if upper - lower < min(row.tolerance_um for row in store.rows("it_grades")):
         raise InputError(Text("iso286.deviations_in_um", upper=upper, lower=lower))
-    if feature not in (None, "hole", "shaft"):
-        raise unknown_choice("feature", feature, ("hole", "shaft"))
+    return upper, lower
 
-    def gap(zone: Limits) -> float:
-        return abs(zone.upper_um - upper) + abs(zone.lower_um - lower)
 
-    def matches(at_mm: float) -> tuple[Limits, ...]:
-        same = _by_deviations(_range_end(at_mm, edition), edition).get((upper, lower), [])
-        return tuple(limits(at_mm, zone.tolerance_class, edition) for zone in same if feature in (None, zone.feature))
+def classes_with(size_mm: float, upper_um: float, lower_um: float, edition: str) -> list[Limits]:
+    """Those of `classes_at` that have exactly these deviations."""
+    return _by_deviations(_range_end(size_mm, edition), edition).get((upper_um, lower_um), [])
 
-    if same := matches(size):
-        return Identification(size, upper, lower, same, (), ())
-    candidates = (zone for zone in classes_at(size, edition) if feature in (None, zone.feature))
-    nearest = tuple(
-        limits(size, z.tolerance_class, edition) for z in heapq.nsmallest(_NEAREST_COUNT, candidates, key=gap)
+
+def nearest_classes(
+    size_mm: float, upper_um: float, lower_um: float, edition: str, feature: str | None = None
+) -> list[Limits]:
+    """Those of `classes_at` whose deviations lie closest to these."""
+    candidates = (zone for zone in classes_at(size_mm, edition) if feature in (None, zone.feature))
+    return heapq.nsmallest(
+        _NEAREST_COUNT, candidates, key=lambda zone: abs(zone.upper_um - upper_um) + abs(zone.lower_um - lower_um)
     )
-    neighbours = {
-        (zone.tolerance_class, zone.over_mm): zone
-        for other in _neighbouring_sizes(size, edition)
-        for zone in matches(other)
-    }
-    return Identification(size, upper, lower, (), nearest, tuple(neighbours.values()))
+
+
+def _looked_up(found: list[tuple[float, Limits]], edition: str) -> tuple[Limits, ...]:
+    """Each class at its size, with the whole range over which its deviations hold."""
+    load_classes({zone.tolerance_class for _, zone in found}, edition)
+    return tuple(limits(size_mm, zone.tolerance_class, edition) for size_mm, zone in found)
 
 
 def select(
@@ -205,13 +223,18 @@ def _by_deviations(upto_mm: float, edition: str) -> dict[tuple[float, float], li
 @lru_cache(maxsize=128)
 def _classes_in_range(upto_mm: float, edition: str) -> list[Limits]:
     """Every class of the range that ends at `upto_mm`, preferred ones first."""
-    zones = [Limits(upto_mm, *zone) for zone in zones_in_range(range_bounds(edition).index(upto_mm) - 1, edition)]
+    zones = zones_in_range(range_bounds(edition).index(upto_mm) - 1, edition)
+    listed = {name: PREFERENCES.index(status) for name, status in preferences_at(upto_mm, edition).items()}
 
     def rank(zone: Limits) -> tuple[int, bool]:
-        listed = PREFERENCES.index(preference(upto_mm, zone.tolerance_class, edition))
-        return listed, split_class(zone.tolerance_class)[0].lower() not in ("h", "js")
+        return listed.get(zone.tolerance_class, len(PREFERENCES)), not _is_basic(zone.tolerance_class)
 
-    return sorted(zones, key=rank)
+    return sorted((Limits(upto_mm, *zone) for zone in zones), key=rank)
+
+
+@cache
+def _is_basic(name: str) -> bool:
+    return split_class(name)[0].lower() in ("h", "js")
 
 
 def _neighbouring_sizes(size_mm: float, edition: str) -> list[float]:

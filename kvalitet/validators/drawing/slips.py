@@ -8,9 +8,16 @@ from kvalitet.errors import KvalitetError
 from kvalitet.standards.callouts import Deviations
 from kvalitet.standards.iso286.classes import split_class
 from kvalitet.standards.iso286.editions import citation
-from kvalitet.standards.iso286.lookup import Limits, limits
+from kvalitet.standards.iso286.lookup import Limits, covered_size, limits
 from kvalitet.standards.iso286.preferred import preference
-from kvalitet.standards.iso286.search import Identification, classes_at, identify
+from kvalitet.standards.iso286.search import (
+    Identification,
+    checked_deviations,
+    classes_at,
+    classes_with,
+    identify,
+    nearest_classes,
+)
 from kvalitet.texts import Text
 from kvalitet.validators.classes import in_mm
 from kvalitet.validators.report import Check
@@ -24,21 +31,24 @@ _DIGITS = 4  # of a deviation in µm
 @lru_cache(maxsize=4096)
 def match_class(size_mm: float, printed: Deviations, edition: str) -> tuple[Check | None, tuple[str, ...]]:
     """The check, and the classes that have exactly these deviations."""
-    upper, lower = printed
-    if upper is None or lower is None:
+    if printed.upper_um is None or printed.lower_um is None:
         return None, ()
     try:
-        found = identify(size_mm, upper, lower, edition)
+        size_mm = covered_size(size_mm, edition)
+        upper, lower = checked_deviations(printed.upper_um, printed.lower_um)
     except KvalitetError:  # upside down, or outside the tables
         return None, ()
     source = citation(edition)
-    if found.exact:
-        names = tuple(zone.tolerance_class for zone in found.exact)
+    if same := classes_with(size_mm, upper, lower, edition):
+        names = tuple(zone.tolerance_class for zone in same)
         message = Text("drawing.is_class", printed=in_mm(printed), names=names[:_NAMED])
-        return SIZE_CLASS.passed(message, source=source, basis=found.exact[0].basis), names
-    if not _is_round(upper, lower) and (slip := _wrong_row(found, edition) or _mistyped(found, edition)):
-        return SIZE_CLASS.broken(slip[0], source=source, basis=slip[1].basis), ()
-    message = Text("drawing.no_class", printed=in_mm(printed), name=found.nearest[0].tolerance_class)
+        return SIZE_CLASS.passed(message, source=source, basis=same[0].basis), names
+    if not _is_round(upper, lower):
+        found = identify(size_mm, upper, lower, edition)
+        if slip := _wrong_row(found, edition) or _mistyped(found, edition):
+            return SIZE_CLASS.broken(slip[0], source=source, basis=slip[1].basis), ()
+    nearest = nearest_classes(size_mm, upper, lower, edition)[0]
+    message = Text("drawing.no_class", printed=in_mm(printed), name=nearest.tolerance_class)
     return SIZE_CLASS.passed(message, source=source), ()
 
 
