@@ -38,7 +38,8 @@ _START = (
 _START_S = 60.0
 _IDLE_S = 30.0  # a worker is kept this long for the next call
 _GRACE_S = 5.0
-_ALLOCATIONS_PER_SWEEP = 300_000  # with the default, sweeps over a large file's objects outgrow the reading
+# Most of what a call makes is freed as it ends, so a sweep costs least then. Only a very large file has one sooner.
+_OBJECTS_PER_SWEEP, _OBJECTS_LEFT_UNSWEPT = 3_000_000, 300_000
 _LONGEST_S = 1e6  # timers refuse far more
 
 
@@ -196,7 +197,7 @@ def cores() -> int:
 def serve(modules: Iterable[str]) -> None:
     """The worker's loop. The worker ends, even within a call, once the caller is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the caller's to handle
-    gc.set_threshold(_ALLOCATIONS_PER_SWEEP)
+    gc.set_threshold(_OBJECTS_PER_SWEEP)
     incoming, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, loading a library waits for a read of stdin to end
     os.dup2(2, 1)  # whatever a library prints must not get among the answers
@@ -213,6 +214,8 @@ def serve(modules: Iterable[str]) -> None:
             pickle.dump(_outcome(function, arguments, memory_bytes), answers)
             answers.flush()
             faulthandler.cancel_dump_traceback_later()
+            if gc.get_count()[0] > _OBJECTS_LEFT_UNSWEPT:
+                gc.collect()
     finally:
         os._exit(1)  # an orderly exit would wait for the listener's pipe
 

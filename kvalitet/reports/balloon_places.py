@@ -10,6 +10,7 @@ import cmath
 import io
 import math
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from statistics import median
 from typing import Any
 
@@ -22,15 +23,15 @@ SIDE = 1200
 _RADIUS_PER_LETTER, _RADIUS = 1.3, (2.5, 12.0)
 _CLEARANCE = 1.2  # radii; leaves room for the sign of a change
 _CELLS_PER_RADIUS = 3
+_REACH = math.ceil(_CLEARANCE * _CELLS_PER_RADIUS)  # cells, from the middle of a balloon
+_ACROSS = 2 * _REACH + 1
 # Gaps between a callout and the middle of its balloon, in radii. The further ones are tried only in a crowd.
 _GAPS = ((1.5, 2, 2.7, 3.5, 4.5, 6), (7, 8, 9, 10, 12, 14), (16, 19, 22, 26, 30, 35, 40, 50))
 _DIRECTIONS = np.exp(-2j * np.pi * (np.arange(32) / 32 + 1 / 8))  # from the upper right, which wins a tie
 _ALONG_LEADER = np.linspace(0.15, 0.85, 8)
 # What each is worth in radii of distance.
 _COST_OF_INK, _COST_OF_CROSSING, _COST_OF_COVERING = 14.0, 1.0, 1e6
-_PALE = 225  # a grey this light is paper
 _DESCENT = 0.3  # of a capital
-_MOST_PATH_CHARACTERS = 4_000_000  # beyond this, lines are not avoided: there is no clear paper to find
 
 
 class Places:
@@ -44,9 +45,10 @@ class Places:
         letter = median([min(right - left, bottom - top) for left, top, right, bottom in boxes] or [SIDE])
         self.radius = min(max(_RADIUS_PER_LETTER * letter, _RADIUS[0]), _RADIUS[1])
         self._cells = _CELLS_PER_RADIUS / self.radius  # to a unit
-        size = math.ceil(self.width * self._cells) + 1, math.ceil(self.height * self._cells) + 1
+        columns, rows = (max(math.ceil(side * self._cells) + 1, _ACROSS) for side in (self.width, self.height))
+        size = columns, rows
         self._text = self._text_mask(picture, boxes, size)
-        self._text_sums, self._ink_sums = _running_sums(self._text), _running_sums(self._ink(picture, size))
+        self._text_sums, self._ink_sums = _sums_round(self._text), _sums_round(_ink(picture, size))
         self._taken = np.zeros_like(self._text)
         self._found: dict[tuple[Box, int], tuple[float, float]] = {}
 
@@ -82,14 +84,13 @@ class Places:
         return round(best.real, 2), round(best.imag, 2)
 
     def _costs(self, places: NDArray[Any], edges: NDArray[Any]) -> NDArray[Any]:
-        reach = math.ceil(_CLEARANCE * _CELLS_PER_RADIUS)
-        ys, xs = self._cells_at(places, reach)
+        ys, xs = self._cells_at(places, _REACH)
         is_off = np.maximum(abs(xs - places.real * self._cells), abs(ys - places.imag * self._cells)) > 1
-        covered = _sums_round(self._text_sums, ys, xs, reach)
-        ink = _sums_round(self._ink_sums, ys, xs, reach) / (2 * reach + 1) ** 2
+        covered = self._text_sums[ys - _REACH, xs - _REACH]
+        ink = self._ink_sums[ys - _REACH, xs - _REACH] / _ACROSS**2
         leaders = edges[..., None] + (places - edges)[..., None] * _ALONG_LEADER
         crossed = self._text[self._cells_at(leaders, 0)].sum(axis=-1)
-        faults = (covered > 0) * (2 + covered / reach**2) + self._taken[ys, xs] + 10 * is_off
+        faults = (covered > 0) * (2 + covered / _REACH**2) + self._taken[ys, xs] + 10 * is_off
         return np.asarray(_COST_OF_COVERING * faults + _COST_OF_INK * np.sqrt(ink) + _COST_OF_CROSSING * crossed)
 
     def _cells_at(self, points: NDArray[Any], margin: int) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -109,15 +110,12 @@ class Places:
             pen.polygon([(corner.real * per_unit, corner.imag * per_unit) for corner in corners], fill=1, outline=1)
         return np.array(mask)
 
-    def _ink(self, picture: dict[str, Any], size: tuple[int, int]) -> NDArray[np.bool_]:
-        if "png" in picture:
-            with Image.open(io.BytesIO(base64.b64decode(picture["png"])), formats=["PNG"]) as image:
-                return np.array(image.convert("L").resize(size, Image.Resampling.BOX)) < _PALE
-        mask = Image.new("1", size)
-        pen, per_unit = ImageDraw.Draw(mask), self.width * self._cells / picture["size"][0]
-        for stroke in picture["lines"].split("M")[1:] if len(picture["lines"]) < _MOST_PATH_CHARACTERS else ():
-            pen.line([min(max(float(value), -1e5), 1e5) * per_unit for value in stroke.split()], fill=1)
-        return np.array(mask)
+
+def _ink(picture: dict[str, Any], size: tuple[int, int]) -> NDArray[np.bool_]:
+    if "ink" not in picture:  # as in a report that the first release saved
+        return np.zeros(size[::-1], bool)
+    with Image.open(io.BytesIO(base64.b64decode(picture["ink"])), formats=["PNG"]) as image:
+        return np.array(image.convert("L").resize(size, Image.Resampling.BOX)) > 0
 
 
 def drawn_size(picture: dict[str, Any]) -> tuple[float, float]:
@@ -133,12 +131,9 @@ def _text_outlines(picture: dict[str, Any]) -> Iterator[list[complex]]:
         yield [complex(x, y) + offset * along for offset in (low, length + low, length + high, high)]
 
 
-def _running_sums(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
-    """With these, the count over any rectangle takes four look-ups."""
-    return np.pad(mask.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32), ((1, 0), (1, 0)))
-
-
-def _sums_round(sums: NDArray[np.int32], ys: NDArray[Any], xs: NDArray[Any], reach: int) -> NDArray[Any]:
-    top, left = np.maximum(ys - reach, 0), np.maximum(xs - reach, 0)
-    bottom, right = np.maximum(ys + reach + 1, 0), np.maximum(xs + reach + 1, 0)
-    return np.asarray(sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left])
+def _sums_round(mask: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    """How many cells are set in each square that a balloon may take, by the square's top left cell."""
+    cells = mask.astype(np.uint8)
+    rows, columns = (side - _ACROSS + 1 for side in cells.shape)
+    down = reduce(np.add, (cells[step : step + rows] for step in range(_ACROSS)))
+    return reduce(np.add, (down[:, step : step + columns] for step in range(_ACROSS)))

@@ -18,8 +18,9 @@ from kvalitet.readers.drawings.mtext import LINE_PITCH, plain_lines, text_width
 from kvalitet.readers.drawings.page import Box, Dimension, Drawing, Page, Piece, Stroke, bounds
 from kvalitet.readers.drawings.placement import UNMOVED, Placement
 from kvalitet.readers.drawings.sheet_frames import split_at_frames
-from kvalitet.readers.drawings.strokes import clipped, vector_picture
+from kvalitet.readers.drawings.strokes import clipped
 from kvalitet.readers.drawings.symbols import with_cyrillic
+from kvalitet.readers.drawings.vector_pictures import vector_picture
 from kvalitet.texts import Text
 
 _POINTS_PER_INSERT, _POINTS_PER_TEXT, _POINTS_PER_CHARACTER = 10, 50, 5  # what each costs, against one point

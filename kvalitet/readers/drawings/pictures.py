@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import base64
-import io
+import math
+import struct
 import zlib
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from kvalitet.readers.drawings.page import Piece
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+INK_CELLS = 800  # along the longer side of the map that tells balloons where the paper is clear
+_PALE = 225  # a grey this light is paper
 _FEWEST_PIXELS = 2000  # along the longer side
 _USUAL, _FINE = (6, 4200), (8, 5600)  # pixels for a mm, and the most along the longer side
 
@@ -23,13 +29,34 @@ def picture_size(longer_mm: float, is_fine: bool) -> int:
 
 
 def as_picture(greys: Image, width_mm: float, height_mm: float, words: list[Piece]) -> dict[str, Any]:
-    image = greys.point([shade // 16 for shade in range(256)])
-    image.putpalette([shade * 17 for shade in range(16) for _ in "rgb"])  # sixteen greys halve the size
-    png = io.BytesIO()
-    image.save(png, "PNG", bits=4, compress_type=zlib.Z_RLE)  # runs of white: quicker and smaller than the default
+    coarse = greys.reduce(math.ceil(max(greys.size) / INK_CELLS))
     return {
         "bounds": [0, 0, width_mm, height_mm],
-        "size": list(image.size),
-        "png": base64.b64encode(png.getvalue()).decode("ascii"),
+        "size": list(greys.size),
+        "png": _in_sixteen_greys(greys),
+        "ink": ink_png(np.asarray(coarse) < _PALE),
         "words": [[round(edge, 1) for edge in word.box] for word in words],  # for balloons to avoid
     }
+
+
+def ink_png(has_ink: NDArray[np.bool_]) -> str:
+    return _png(np.packbits(has_ink, axis=1), has_ink.shape[1], bits=1)
+
+
+def _in_sixteen_greys(greys: Image) -> str:
+    """That halves the size."""
+    stride = greys.width + greys.width % 2
+    pairs = np.frombuffer(greys.tobytes("raw", "L", stride), "<u2").reshape(greys.height, -1)
+    packed = pairs.astype(np.uint8)  # the left pixel of each pair
+    packed &= 0xF0
+    packed |= pairs.view(np.uint8)[:, 1::2] >> 4
+    return _png(packed, greys.width, bits=4)
+
+
+def _png(rows: NDArray[np.uint8], width: int, bits: int) -> str:
+    """A grey PNG in base 64. Pillow packs pixels one by one, which takes longer than drawing the page."""
+    header = struct.pack(">2L5B", width, len(rows), bits, 0, 0, 0, 0)
+    unfiltered = np.pad(rows, ((0, 0), (1, 0)))  # each row begins with its filter, and 0 is none
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(unfiltered.data, 1), b"IEND"
+    framed = (struct.pack(">L", len(chunk) - 4) + chunk + struct.pack(">L", zlib.crc32(chunk)) for chunk in chunks)
+    return base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(framed)).decode("ascii")

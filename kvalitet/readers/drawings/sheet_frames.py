@@ -13,7 +13,7 @@ from statistics import median
 from typing import Any
 
 from kvalitet.readers.drawings.page import Box, Page, Piece, Stroke, bounds
-from kvalitet.readers.drawings.strokes import vector_picture
+from kvalitet.readers.drawings.vector_pictures import vector_picture
 from kvalitet.standards.paper import is_paper_shaped
 from kvalitet.texts import Text
 

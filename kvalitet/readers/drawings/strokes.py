@@ -1,4 +1,4 @@
-"""Curves as polylines, and a sheet of them as the plain data of a picture."""
+"""Curves as polylines."""
 
 from __future__ import annotations
 
@@ -6,13 +6,10 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any
 
-from kvalitet.readers.drawings.page import Box, Piece, Stroke, bounds
+from kvalitet.readers.drawings.page import Box, Stroke
 
 _STEP = math.pi / 16
-_PICTURE_SIZE = 12000  # whole units along the longer side
-_STRAY_SHARE = 200  # one stroke in this many may lie far off the sheet
 
 
 def arc(centre: complex, major: complex, start: float, end: float, ratio: float = 1.0) -> Stroke:
@@ -84,56 +81,3 @@ def clipped(stroke: Stroke, box: Box) -> Iterator[Stroke]:
                 leave = -1.0
         if enter < leave:
             yield [start + enter * step, start + leave * step]
-
-
-def vector_picture(strokes: list[Stroke], fills: list[Stroke], texts: list[Piece]) -> dict[str, Any] | None:
-    """`bounds` and the `margin` in them are in the drawing's units; the rest in the picture's, from its top left."""
-    strokes, fills = ([s for s in group if len(s) > 1 and cmath.isfinite(sum(s))] for group in (strokes, fills))
-    texts = [text for text in texts if cmath.isfinite(text.origin + text.width + text.height + text.angle_deg)]
-    if not texts:
-        return None
-    left, bottom, right, top = _extent(strokes, texts)
-    margin = 0.02 * max(right - left, top - bottom) + max(text.height for text in texts)
-    left, bottom, right, top = left - margin, bottom - margin, right + margin, top + margin
-    scale = _PICTURE_SIZE / (max(right - left, top - bottom) or 1)
-
-    def path(group: list[Stroke]) -> str:
-        return "".join(
-            "M" + " ".join([f"{(p.real - left) * scale:.0f} {(top - p.imag) * scale:.0f}" for p in stroke])
-            for stroke in group
-        )
-
-    lettering = [
-        [
-            round((text.origin.real - left) * scale),
-            round((top - text.origin.imag) * scale),
-            round(text.height * scale, 1),
-            round(text.width * scale, 1),
-            round(text.angle_deg, 1),
-            text.text,
-        ]
-        for text in texts
-    ]
-    size = [round((right - left) * scale), round((top - bottom) * scale)]
-    return {
-        "bounds": [left, bottom, right, top],
-        "margin": margin,
-        "size": size,
-        "lines": path(strokes),
-        "fills": path(fills),
-        "texts": lettering,
-    }
-
-
-def _extent(strokes: list[Stroke], texts: list[Piece]) -> Box:
-    """All the text, and the strokes but for strays far from the rest."""
-    points = [point for stroke in strokes for point in (stroke if len(stroke) < 12 else stroke[::4])]
-    corners = [corner for text in texts for corner in (text.origin, 2 * text.centre - text.origin)]
-    if points:
-        xs, ys = sorted(point.real for point in points), sorted(point.imag for point in points)
-        skip = len(points) // _STRAY_SHARE
-        reach = max(xs[-1 - skip] - xs[skip], ys[-1 - skip] - ys[skip])
-        xs = [x for x in xs if xs[skip] - reach <= x <= xs[-1 - skip] + reach]
-        ys = [y for y in ys if ys[skip] - reach <= y <= ys[-1 - skip] + reach]
-        corners += [complex(xs[0], ys[0]), complex(xs[-1], ys[-1])]
-    return bounds(corners)

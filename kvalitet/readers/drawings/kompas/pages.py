@@ -10,7 +10,7 @@ from kvalitet.readers.drawings.kompas.sheets import Sheet
 from kvalitet.readers.drawings.kompas.views import Figure
 from kvalitet.readers.drawings.page import Drawing, Page, Piece, Role, Stroke
 from kvalitet.readers.drawings.placement import Placement
-from kvalitet.readers.drawings.strokes import vector_picture
+from kvalitet.readers.drawings.vector_pictures import vector_picture
 from kvalitet.texts import Text
 
 _OVERHANG_MM = 10.0  # what begins this close to a sheet is still on it

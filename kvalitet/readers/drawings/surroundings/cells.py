@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from kvalitet.readers.drawings.page import Box, Piece
-from kvalitet.readers.drawings.surroundings.lines import Axes, Line, LineArt
+from kvalitet.readers.drawings.surroundings.lines import SLACK, Axes, Line, LineArt
 
 _TIGHT_HEIGHT = (1.1, 3.2)  # of a box drawn round one line of text
 _TIGHT_MARGIN = 2.0  # at its ends
@@ -65,9 +65,10 @@ class Ruling:
         return next(filter(None, (self._closed(u, bottom, top) for bottom, top in pairs)), None)
 
     def _closed(self, u: float, bottom: Line, top: Line) -> Cell | None:
-        at = bisect_left(self.upright, (u,))
-        left = next((wall for wall in reversed(self.upright[:at]) if wall.covers(bottom.at, top.at)), None)
-        right = next((wall for wall in self.upright[at:] if wall.covers(bottom.at, top.at)), None)
+        start, end = max(bottom.start, top.start) - SLACK, min(bottom.end, top.end) + SLACK
+        first, middle, last = (bisect_left(self.upright, (at,)) for at in (start, u, end))
+        left = next((wall for wall in reversed(self.upright[first:middle]) if wall.covers(bottom.at, top.at)), None)
+        right = next((wall for wall in self.upright[middle:last] if wall.covers(bottom.at, top.at)), None)
         if left and right and bottom.covers(left.at, right.at) and top.covers(left.at, right.at):
             return Cell(left, bottom, right, top)
         return None

@@ -22,6 +22,7 @@ _FEW = 1500  # so many boxes are quicker to look through than to index
 _FARTHEST = 1e12  # beyond it lie only the strays of a damaged file
 _TILT = 0.02  # of a line that still counts as level
 _SAME_LINE = 0.06
+SLACK = 0.15  # by which a line may stop short of a corner
 _CHORD = 0.6  # of a curve that is drawn as separate short lines
 
 
@@ -57,7 +58,7 @@ class Line(NamedTuple):
     start: float
     end: float
 
-    def covers(self, start: float, end: float, slack: float = 0.15) -> bool:
+    def covers(self, start: float, end: float, slack: float = SLACK) -> bool:
         return self.start < start + slack and self.end > end - slack
 
 
