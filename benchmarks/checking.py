@@ -1,6 +1,7 @@
 """`check` as a whole process. Needs Linux.
 
 python benchmarks/checking.py one DRAWING     one drawing, over a process that only starts DuckDB
+python benchmarks/checking.py folder FOLDER   a folder to an HTML report, against the first release; in a git clone
 python benchmarks/checking.py cores [FOLDER]  200 drawings on 2 cores, against 1; for a quiet machine
 python benchmarks/checking.py archive         the memory of --archive as the files grow tenfold
 """
@@ -17,7 +18,7 @@ from itertools import cycle
 from pathlib import Path
 
 from measure import BARE, KVALITET, ROOT, Usage, compile_package, least_used, report, used
-from sheets import write_sheet
+from sheets import run_release, unpack_first_release, write_sheet
 
 from kvalitet.readers import DRAWINGS
 
@@ -31,6 +32,15 @@ def one(drawing: str) -> bool:
     ours, bare = least_used(7, partial(used, [KVALITET, "check", drawing], (0, 1)), partial(used, BARE))
     detail = f"{ours.wall_s:.2f} s; {ours.cpu_s / bare.cpu_s:.2f} in CPU time"
     return report("one drawing over a bare process", ours.wall_s / bare.wall_s, at_most=4, detail=detail)
+
+
+def folder(source: str) -> bool:
+    with tempfile.TemporaryDirectory() as scratch:
+        compile_package(old_root := unpack_first_release(Path(scratch, "old")))
+        words = ["check", str(Path(source).resolve()), "-o", f"{scratch}/report.html"]
+        old, new = least_used(7, *(partial(run_release, root, words, ANY_VERDICT) for root in (old_root, ROOT)))
+    detail = f"{new.wall_s:.2f} s against {old.wall_s:.2f} s; {new.cpu_s / old.cpu_s:.2f} in CPU time"
+    return report("a folder to HTML over the first release", new.wall_s / old.wall_s, at_most=1, detail=detail)
 
 
 def on_cores(count: int, command: list[str]) -> Usage:
@@ -65,7 +75,7 @@ def archive() -> bool:
 
 
 if __name__ == "__main__":
-    jobs = {"one": one, "cores": cores, "archive": archive}
+    jobs = {"one": one, "folder": folder, "cores": cores, "archive": archive}
     if not sys.argv[1:] or sys.argv[1] not in jobs:
         sys.exit(__doc__)
     compile_package()

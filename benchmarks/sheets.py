@@ -37,9 +37,13 @@ def unpack_first_release(folder: Path) -> Path:
     return folder
 
 
+def run_release(root: Path, words: list[str], statuses: tuple[int, ...]) -> Usage:
+    command = [sys.executable, "-m", "kvalitet", *words]
+    return used(command, statuses, cwd=root, env=os.environ | {"PYTHONPATH": str(root)}, stderr=subprocess.DEVNULL)
+
+
 def check(root: Path, sheet: str) -> Usage:
-    command = [sys.executable, "-m", "kvalitet", "check", sheet, "-o", f"{sheet}.json"]
-    return used(command, (1,), cwd=root, env=os.environ | {"PYTHONPATH": str(root)}, stderr=subprocess.DEVNULL)
+    return run_release(root, ["check", sheet, "-o", f"{sheet}.json"], (1,))
 
 
 def against_first_release(old_root: Path, sheet: str, name: str, at_least: float) -> bool:

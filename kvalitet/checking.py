@@ -65,7 +65,7 @@ def check(
     if assembly is not None:
         _compare_with_assembly(report, Path(assembly), setup)
     elif len(drawings := [file for file in report.files if file.sheets]) > 1:
-        from kvalitet.validators.drawing.assembly import offer_comparison
+        from kvalitet.validators.assembly import offer_comparison
 
         offer_comparison(drawings, report.items)
     conclude(report, setup, None if against is None else _earlier(against, report, setup))
@@ -123,7 +123,7 @@ def _results(sources: list[Source], setup: Setup, executor: Executor | None = No
 
 
 def _compare_with_assembly(report: Report, path: Path, run: Setup) -> None:
-    from kvalitet.validators.drawing.assembly import compare_with_assembly
+    from kvalitet.validators.assembly import compare_with_assembly
 
     ((file, items),) = _results([(path, False)], run.aside(sheet=None))
     assert file

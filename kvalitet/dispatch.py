@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from kvalitet._version import __version__
 from kvalitet.errors import KvalitetError
-from kvalitet.files import PathLike
+from kvalitet.files import PathLike, megabytes
 from kvalitet.judging import (
     Judged,
     add_reading,
@@ -26,6 +26,7 @@ from kvalitet.judging import (
     unreadable,
 )
 from kvalitet.loading_ahead import load_drawing_rules
+from kvalitet.queueing import FileQueue
 from kvalitet.readers import DRAWINGS, MODELS, capacity
 from kvalitet.readers.entries import Entry, ReadOptions
 from kvalitet.readers.frames import is_frame, read_frame
@@ -50,7 +51,7 @@ _DRAWING_S, _DRAWING_S_PER_MB = 60, 5  # the default time limit of a drawing
 _PLAIN_TEXT = (".toml", ".json", ".csv", ".tsv", ".txt")
 _WORTH_A_WORKER_MB = 0.1
 # Files sent off and not yet taken back: enough to keep every worker busy, few enough for flat memory.
-_UNDER_WAY_PER_CORE, _UNDER_WAY_ON_EXECUTOR = 4, 512
+_UNDER_WAY_PER_CORE, _UNDER_WAY_ON_EXECUTOR = 16, 512
 _WAKE_S = 0.2  # on Windows, Ctrl+C does not end a wait
 
 _T = TypeVar("_T")
@@ -120,20 +121,25 @@ def checked(
         return
     with ExitStack() as stack:
         if executor is None:
-            threads = stack.enter_context(ThreadPoolExecutor(cores()))  # each only waits for its worker process
+            threads = stack.enter_context(FileQueue(cores()))
             job = partial(_in_worker, stack.enter_context(Workers()))
             sent = _Sent(threads, job, cores() * _UNDER_WAY_PER_CORE)
         else:
             sent = _Sent(executor, partial(_on_executor, _release()), _UNDER_WAY_ON_EXECUTOR)
         stack.callback(sent.cancel)
         portable = setup.portable()
+        has_workers = executor or any(_needs_worker(path, setup, len(sources) > 1) for path in _paths(sources))
         for index, (source, in_folder) in enumerate(sources):
-            if isinstance(source, Path) and (executor or _needs_worker(source, setup, len(sources) > 1)):
+            if isinstance(source, Path) and has_workers:
                 sent.add(index, source, in_folder, portable)
             else:
                 yield index, _in_process(source, in_folder, setup)
             yield from sent.finished(leaving=sent.room - 1)
         yield from sent.finished(leaving=0)
+
+
+def _paths(sources: Sequence[Source]) -> Iterator[Path]:
+    return (source for source, _ in sources if isinstance(source, Path))
 
 
 class _Sent:
@@ -209,7 +215,7 @@ def _on_executor(release: str, path: str, named: str, in_folder: bool, setup: Se
 def _needs_worker(path: Path, setup: Setup, among_others: bool) -> bool:
     if setup.timeout_s or path.suffix.lower() in DRAWINGS:
         return True
-    return among_others and (path.suffix.lower() not in _PLAIN_TEXT or _megabytes(path) > _WORTH_A_WORKER_MB)
+    return among_others and (path.suffix.lower() not in _PLAIN_TEXT or megabytes(path) > _WORTH_A_WORKER_MB)
 
 
 def _in_process(source: Any, in_folder: bool, setup: Setup) -> Result:
@@ -260,8 +266,8 @@ def call_within_limits(
     """Call `check_file`, or its like, in a worker. A drawing has limits on time and memory, which grow with it."""
     timeout_s, memory_bytes = setup.timeout_s, None
     if path.suffix.lower() in DRAWINGS:
-        timeout_s = timeout_s or round(_DRAWING_S + _DRAWING_S_PER_MB * _megabytes(path))
-        memory_bytes = capacity.drawing_memory(_megabytes(path) * capacity.MB)
+        timeout_s = timeout_s or round(_DRAWING_S + _DRAWING_S_PER_MB * megabytes(path))
+        memory_bytes = capacity.drawing_memory(megabytes(path) * capacity.MB)
     setup = setup.portable()
     arguments = path.absolute(), setup.options, setup.context, in_folder, named
     return workers.call(job, *arguments, timeout_s=timeout_s, memory_bytes=memory_bytes)
@@ -278,10 +284,3 @@ def check_file(
 
 def _under_review(judged: Judged, review: Review, context: Context) -> tuple[InputFile, list[Item]]:
     return reviewed(judged, review, context) if review.text else (judged.file, judged.items)
-
-
-def _megabytes(path: Path) -> float:
-    try:
-        return path.stat().st_size / 1e6
-    except (OSError, ValueError):  # reading it will say why
-        return 0.0

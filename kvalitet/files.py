@@ -29,6 +29,13 @@ def reading(path: PathLike) -> Iterator[None]:
         raise InputError(Text("common.cannot_read", path=str(path), cause=error.strerror or str(error))) from None
 
 
+def megabytes(path: Path) -> float:
+    try:
+        return path.stat().st_size / 1e6
+    except (OSError, ValueError):  # reading it will say why
+        return 0.0
+
+
 @contextmanager
 def replacing(path: PathLike, inputs: Iterable[PathLike] = ()) -> Iterator[Path]:
     """Yield a temporary path that becomes `path` if the block succeeds. Refuses to replace one of `inputs`.

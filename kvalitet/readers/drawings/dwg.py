@@ -34,6 +34,7 @@ from kvalitet.readers.drawings.cad import (
 )
 from kvalitet.readers.drawings.cad_annotations import CadFrame, Hatch, tapered_segments
 from kvalitet.readers.drawings.dwg_graphics import graphic_of
+from kvalitet.readers.drawings.dwg_properties import Properties
 from kvalitet.readers.drawings.mark import MarkedDrawing
 from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.mtext import USUAL_HEIGHT, mtext_pieces, text_pieces
@@ -44,13 +45,15 @@ from kvalitet.readers.entries import ReadOptions
 from kvalitet.texts import Text, number
 
 _READ = "TEXT MTEXT ATTRIB ATTDEF DIMENSION TOLERANCE INSERT MINSERT"
-_DRAWN = "LINE LWPOLYLINE POLYLINE_2D ARC CIRCLE ELLIPSE SPLINE LEADER SOLID HATCH VIEWPORT"
+# In two queries, since one for both arcs and circles would decode the lines again.
+_DRAWN = "LWPOLYLINE POLYLINE_2D ARC", "CIRCLE ELLIPSE SPLINE LEADER SOLID HATCH VIEWPORT"
 _PICTURED = ("MULTILEADER", "MLEADER", "ACAD_TABLE", "TABLE")  # read from the picture that is saved with them
 # Any other entity that was not read may hold a requirement.
 _WITHOUT_TEXT = re.compile(
-    f"{_DRAWN} {INVENTOR_REFERENCE} ATTDEF BLOCK ENDBLK SEQEND POINT RAY XLINE MLINE TRACE SHAPE WIPEOUT REGION BODY "
-    "3D.* VERTEX.* POLYLINE.* .*SURFACE MESH HELIX LIGHT".replace(" ", "|")
+    f"LINE {' '.join(_DRAWN)} {INVENTOR_REFERENCE} ATTDEF BLOCK ENDBLK SEQEND POINT RAY XLINE MLINE TRACE SHAPE "
+    "WIPEOUT REGION BODY 3D.* VERTEX.* POLYLINE.* .*SURFACE MESH HELIX LIGHT".replace(" ", "|")
 )
+_SOURCE_SHIFT = 32  # ezdwg makes up a handle for a text in an entity's picture, from that of the entity
 _INVISIBLE, _CONSTANT = 1, 2  # flags of an attribute
 _PAPER, _MODEL = -1, -2  # stand for the handles of the active layout and of model space
 _MODES = {1: _PAPER, 2: _MODEL}  # their entities name no owner
@@ -114,53 +117,69 @@ class _Reader:
         self.blocks: dict[Hashable, Block] = defaultdict(Block)
         self.viewports: dict[int, tuple[Block, Viewport]] = {}
         self.fonts: dict[int, str] = {}
-        self.patterns: dict[int, list[Any]] = {}
-        self.hidden_layers: set[int] = set()
-        self.layer_zero: int | None = None
+        self.properties = Properties(path)
         self.copies = 0  # of blocks in arrays
 
     def drawing(self) -> Drawing:
-        self._read_tables()
-        waiting = dict(self.owners)
-        for entity in self.document.entities().query(f"{_READ} {_DRAWN}"):
-            waiting.pop(entity.handle, None)
-            self._add(entity)
-        self._add_undecoded(list(waiting))
+        self._read_fonts_and_blocks()
+        decoded = self._add_all(_READ) | self._add_lines()
+        for kinds in _DRAWN:
+            decoded |= self._add_all(kinds)
+        self._add_undecoded([handle for handle in self.owners if handle not in decoded])
         self._add_inventor_blocks()
         unit = INSUNITS.get(self.document.insunits or 0)
         return drawing_of(dict(self.blocks), self.layouts, unit, "drawing.unread_dwg")
 
-    def _read_tables(self) -> None:
-        """Not every version gives each of them."""
+    def _read_fonts_and_blocks(self) -> None:
+        """Not every version gives them."""
         with suppress(ValueError):
             self.fonts = {row["handle"]: row.get("font") or "" for row in raw.decode_write_tables(self.path)}
             for row in raw.decode_write_blocks(self.path):
                 block = self.blocks[row["handle"]]
                 block.base = _point(row["base_point"] or (0, 0))
                 block.left_out += [XREF] * any("xref" in loss for loss in row["losses"])
-        with suppress(ValueError):
-            self.hidden_layers = {row[0] for row in raw.decode_layer_states(self.path) if row[1] or row[2]}
-            layers = raw.decode_layer_names(self.path) if self.hidden_layers else []
-            self.layer_zero = next((handle for handle, name in layers if name == "0"), None)
-        with suppress(ValueError):
-            self.patterns = {row[0]: row[4] for row in raw.decode_hatch_patterns(self.path)}
 
-    def _is_hidden(self, layer: int | None, owner: int) -> bool:
+    def _is_hidden(self, handle: int, layer: int | None, owner: int) -> bool:
         """Within a block, layer 0 stands for the layer of the insert."""
-        return layer in self.hidden_layers and (layer != self.layer_zero or owner in (_MODEL, _PAPER))
+        properties = self.properties
+        if handle >> _SOURCE_SHIFT and handle not in self.kinds:
+            handle = (handle >> _SOURCE_SHIFT) - 1
+        layer = properties.layers.get(handle, layer)
+        is_off = layer in properties.hidden_layers and (layer != properties.layer_zero or owner in (_MODEL, _PAPER))
+        return is_off or handle in properties.invisible
+
+    def _add_lines(self) -> set[int]:
+        """Lines are most of any file, so they are taken as bare rows. Gives their handles."""
+        rows = raw.decode_line_entities(self.path)
+        for handle, x, y, _, far_x, far_y, _ in rows:
+            owner = self.owners.get(handle, _MODEL)
+            if not self._is_hidden(handle, None, owner):
+                self.blocks[owner].strokes.append([complex(x, y), complex(far_x, far_y)])
+        return {row[0] for row in rows}
+
+    def _add_all(self, kinds: str) -> set[int]:
+        """Gives their handles."""
+        handles = set()
+        for entity in self.document.entities().query(kinds, include_styles=False):
+            handles.add(entity.handle)
+            self._add(entity)
+        return handles
 
     def _add(self, entity: Any) -> None:
         kind, dxf = entity.dxftype, entity.dxf
+        if entity.handle in self.properties.extrusions:
+            dxf["extrusion"] = self.properties.extrusions[entity.handle]
         owner = self.owners.get(entity.handle, _MODEL)
         if kind == "ATTRIB":  # owned by its insert, and placed like it
             owner = self.owners.get(owner, _MODEL)
         block = self.blocks[owner]
         if kind == "VIEWPORT":  # a hidden one hides only its frame
             self._add_viewport(entity.handle, dxf, block)
-        elif dxf.get("invisible") or self._is_hidden(dxf.get("layer_handle"), owner):
+        elif self._is_hidden(entity.handle, dxf.get("layer_handle"), owner):
             block.left_out += [HIDDEN] * (kind in WITH_TEXT)
         elif kind in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF"):
-            block.texts += _pieces(kind, dxf, self.fonts.get(dxf.get("style_handle"), ""))
+            style = self.properties.text_styles.get(entity.handle, dxf.get("style_handle"))
+            block.texts += _pieces(kind, dxf, self.fonts.get(style, ""))
         elif kind == "DIMENSION":
             self._add_dimension(dxf, block)
         elif kind == "TOLERANCE":
@@ -170,7 +189,7 @@ class _Reader:
             self._add_insert(dxf, block)
         else:
             with suppress(ValueError, ArithmeticError, KeyError):  # a bad curve spoils only the picture
-                _add_art(kind, dxf, self.patterns.get(entity.handle, []), block)
+                _add_art(kind, dxf, block)
 
     def _add_viewport(self, handle: int, dxf: dict[str, Any], block: Block) -> None:
         if handle not in self.paper_views and dxf.get("view_height") and dxf.get("center"):
@@ -202,7 +221,7 @@ class _Reader:
         records = {row[0]: bytes(row[4]) for row in raw.read_object_records_by_handle(self.path, pictured)}
         for handle in handles:
             block = self.blocks[self.owners[handle]]
-            if self._is_hidden(layers.get(handle), self.owners[handle]):
+            if self._is_hidden(handle, layers.get(handle), self.owners[handle]):
                 block.left_out.append(HIDDEN)
             elif graphic := graphic_of(records.get(handle, b""), self.document.version):
                 block.texts += graphic.texts
@@ -267,30 +286,31 @@ def _pieces(kind: str, dxf: dict[str, Any], font: str) -> list[Piece]:
     return list(map(_plane(dxf).piece, text_pieces(dxf["text"], *place, dxf["width"], font)))
 
 
-def _add_art(kind: str, dxf: dict[str, Any], pattern: list[Any], block: Block) -> None:
+def _add_art(kind: str, dxf: dict[str, Any], block: Block) -> None:
     if kind == "SOLID":
         block.add_fill([_plane(dxf)(_point(dxf["points"][index])) for index in (0, 1, 3, 2)])
     elif kind == "HATCH":
-        _add_hatch(dxf, pattern, block)
+        _add_hatch(dxf, block)
     else:
         (block.leaders if kind == "LEADER" else block.strokes).append(_curve(kind, dxf))
     if kind == "LWPOLYLINE" and dxf.get("widths"):
         block.fills += tapered_segments([_plane(dxf)(_point(point)) for point in dxf["points"]], dxf["widths"])
 
 
-def _add_hatch(dxf: dict[str, Any], pattern: list[Any], block: Block) -> None:
+def _add_hatch(dxf: dict[str, Any], block: Block) -> None:
     outlines = [list(map(_point, path["points"])) for path in dxf["paths"]]
     if dxf["solid_fill"]:
         for outline in outlines:
             block.add_fill(list(map(_plane(dxf), outline)))
     elif _plane(dxf) is UNMOVED:
-        unbroken = [line for line in pattern if not line[3]]
-        block.hatches += [Hatch(outlines, angle, _point(base), _point(step)) for angle, base, step, _ in unbroken]
+        block.hatches += [
+            Hatch(outlines, math.radians(line["angle"]), _point(line["base"]), _point(line["offset"]))
+            for line in dxf.get("pattern_lines", ())
+            if not line["dashes"]
+        ]
 
 
 def _curve(kind: str, dxf: dict[str, Any]) -> Stroke:
-    if kind == "LINE":
-        return [_point(dxf["start"]), _point(dxf["end"])]
     if kind == "ELLIPSE":
         ratio = math.copysign(dxf["axis_ratio"], dxf["extrusion"][2])
         return strokes.arc(
