@@ -22,7 +22,7 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
@@ -39,7 +39,7 @@ _START_S = 60.0
 _IDLE_S = 30.0  # a worker is kept this long for the next call
 _GRACE_S = 5.0
 # Most of what a call makes is freed as it ends, so a sweep costs least then. Only a very large file has one sooner.
-_OBJECTS_PER_SWEEP, _OBJECTS_LEFT_UNSWEPT = 3_000_000, 300_000
+_OBJECTS_PER_SWEEP, _OBJECTS_LEFT_UNSWEPT = 3_000_000, 1_000_000
 _LONGEST_S = 1e6  # timers refuse far more
 
 
@@ -177,10 +177,10 @@ def _start() -> _Worker:
         raise WorkerError(Text("read.no_worker", cause=str(error))) from error
 
 
-def start_ahead(modules: Iterable[str]) -> None:
-    """Start a worker that imports `modules` while the caller gets ready to call it."""
-    if _can_start() and not _idle:
-        with suppress(OSError):  # the call will try again, and say why
+def start_ahead(modules: Sequence[str], count: int = 1) -> None:
+    """Start workers that import `modules` while the caller gets ready to call them."""
+    with suppress(OSError):  # the call will try again, and say why
+        while _can_start() and len(_idle) < count:
             _keep(_Worker(modules))
 
 
@@ -285,7 +285,10 @@ def _retire(worker: _Worker) -> None:
 
 @atexit.register
 def _close_idle() -> None:
-    while worker := _take():
+    workers = list(iter(_take, None))
+    for worker in workers:  # so that they end side by side
+        worker.process.kill()
+    for worker in workers:
         worker.close()
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -22,6 +23,8 @@ from kvalitet.texts import Text
 if TYPE_CHECKING:
     from kvalitet.archiving import ArchiveResult
     from kvalitet.validators.report import Report
+
+_WORKERS_AHEAD = 2  # a folder may turn out to need none
 
 
 def _output_options(function: Callable[..., Any]) -> Any:
@@ -80,7 +83,7 @@ def check_command(
     **reading: Any,
 ) -> None:
     if not scheduler:
-        _start_reader_ahead(paths[0])
+        _start_workers_ahead(Path(paths[0]))
     from kvalitet.checking import check
 
     saved_as = {format_of(output) for output in outputs}  # refuses a bad name before a long run
@@ -101,12 +104,14 @@ def check_command(
     deliver(report, outputs, output_format, verbose, strict, show_all, fail_on)
 
 
-def _start_reader_ahead(path: str) -> None:
-    """A drawing is read in a worker, which can load its libraries while this process loads the rest."""
-    from kvalitet.workers import start_ahead
+def _start_workers_ahead(path: Path) -> None:
+    """Drawings are read in workers, which can load their libraries while this process loads the rest."""
+    from kvalitet.workers import cores, start_ahead
 
-    if reader := DRAWINGS.get(Path(path).suffix.lower()):
+    if reader := DRAWINGS.get(path.suffix.lower()):
         start_ahead(["kvalitet.judging", f"kvalitet.readers.{reader}"])
+    elif os.path.isdir(path):  # noqa: PTH112 (Path's own raises for some bad names)
+        start_ahead(["kvalitet.dispatch"], min(cores(), _WORKERS_AHEAD))
 
 
 def _check_archive(

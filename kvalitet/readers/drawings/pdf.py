@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import ctypes
 import math
+from collections.abc import Callable
 from contextlib import closing
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,7 @@ from kvalitet.standards.units import MM_PER_UNIT
 from kvalitet.texts import Text
 
 _MM_PER_POINT = MM_PER_UNIT["inch"] / 72
+_PAGES_KEPT_OPEN = 4  # so that a drawing of a few sheets is not parsed again for its pictures
 _SCAN_SHARE = 0.4  # of the page, covered by images
 
 
@@ -43,14 +45,14 @@ def read(path: Path, options: ReadOptions) -> Reading | MarkedDrawing:
         capacity.require_at_most(len(document), capacity.PDF_PAGES, "pages")
         drawing = Drawing([])
         textless = []
+        source_of = lru_cache(_PAGES_KEPT_OPEN)(document.get_page)
         for index in range(len(document)):
             try:
-                with closing(document[index]) as source:
-                    page, gaps = _page(source, str(index + 1), drawing.notes)
+                page, gaps = _page(source_of(index), str(index + 1), drawing.notes)
             except pdfium.PdfiumError:
                 page, gaps = Page(str(index + 1), []), [Text("drawing.bad_page", page=index + 1)]
             if not page.is_scan:
-                page.draw = partial(_picture, document, index, page.pieces)
+                page.draw = partial(_picture, source_of, index, page.pieces)
             drawing.pages.append(page)
             drawing.gaps += gaps
             textless.append(not page.pieces)
@@ -157,9 +159,10 @@ def _value(annotation: Any, key: bytes) -> str:
     return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
 
 
-def _picture(document: Any, index: int, words: list[Piece]) -> dict[str, Any]:
-    with closing(document[index]) as page:
-        width, height = page.get_size()
-        pixels = picture_size(max(width, height) * _MM_PER_POINT, any(word.recognised for word in words))
-        with closing(page.render(scale=pixels / max(width, height), grayscale=True)) as bitmap:
-            return as_picture(bitmap.to_pil(), width * _MM_PER_POINT, height * _MM_PER_POINT, words)
+def _picture(source_of: Callable[[int], Any], index: int, words: list[Piece]) -> dict[str, Any]:
+    page = source_of(index)
+    width, height = page.get_size()
+    pixels = picture_size(max(width, height) * _MM_PER_POINT, any(word.recognised for word in words))
+    with closing(page.render(scale=pixels / max(width, height), grayscale=True)) as bitmap:
+        greys = bitmap.to_numpy().reshape(bitmap.height, bitmap.width)
+        return as_picture(greys, width * _MM_PER_POINT, height * _MM_PER_POINT, words)

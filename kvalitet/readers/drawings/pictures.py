@@ -6,18 +6,16 @@ import base64
 import math
 import struct
 import zlib
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kvalitet.readers.drawings.page import Piece
 
-if TYPE_CHECKING:
-    from PIL.Image import Image
-
 INK_CELLS = 800  # along the longer side of the map that tells balloons where the paper is clear
-_PALE = 225  # a grey this light is paper
+_PALE = 200  # a grey this light is paper
+_BAND = 64  # rows that are packed at a time, few enough to stay in the processor's cache
 _FEWEST_PIXELS = 2000  # along the longer side
 _USUAL, _FINE = (6, 4200), (8, 5600)  # pixels for a mm, and the most along the longer side
 
@@ -28,13 +26,14 @@ def picture_size(longer_mm: float, is_fine: bool) -> int:
     return round(min(max(longer_mm * per_mm, _FEWEST_PIXELS), most))
 
 
-def as_picture(greys: Image, width_mm: float, height_mm: float, words: list[Piece]) -> dict[str, Any]:
-    coarse = greys.reduce(math.ceil(max(greys.size) / INK_CELLS))
+def as_picture(greys: NDArray[np.uint8], width_mm: float, height_mm: float, words: list[Piece]) -> dict[str, Any]:
+    step = math.ceil(max(greys.shape) / INK_CELLS)
+    darkest = _least_of_each(_least_of_each(greys, step).T, step).T
     return {
         "bounds": [0, 0, width_mm, height_mm],
-        "size": list(greys.size),
+        "size": list(greys.shape[::-1]),
         "png": _in_sixteen_greys(greys),
-        "ink": ink_png(np.asarray(coarse) < _PALE),
+        "ink": ink_png(darkest < _PALE),
         "words": [[round(edge, 1) for edge in word.box] for word in words],  # for balloons to avoid
     }
 
@@ -43,14 +42,23 @@ def ink_png(has_ink: NDArray[np.bool_]) -> str:
     return _png(np.packbits(has_ink, axis=1), has_ink.shape[1], bits=1)
 
 
-def _in_sixteen_greys(greys: Image) -> str:
+def _least_of_each(values: NDArray[np.uint8], step: int) -> NDArray[np.uint8]:
+    """One row for every `step` rows."""
+    step = min(step, len(values))
+    least: NDArray[np.uint8] = values[: len(values) // step * step].reshape(-1, step, values.shape[1]).min(axis=1)
+    return least
+
+
+def _in_sixteen_greys(greys: NDArray[np.uint8]) -> str:
     """That halves the size."""
-    stride = greys.width + greys.width % 2
-    pairs = np.frombuffer(greys.tobytes("raw", "L", stride), "<u2").reshape(greys.height, -1)
-    packed = pairs.astype(np.uint8)  # the left pixel of each pair
-    packed &= 0xF0
-    packed |= pairs.view(np.uint8)[:, 1::2] >> 4
-    return _png(packed, greys.width, bits=4)
+    height, width = greys.shape
+    packed = np.empty((height, (width + 1) // 2), np.uint8)
+    pairs = np.zeros((_BAND, packed.shape[1]), "<u2")  # the left pixel is the low byte
+    for top in range(0, height, _BAND):
+        band = pairs[: height - top]
+        band.view(np.uint8)[:, :width] = greys[top : top + _BAND]
+        packed[top : top + _BAND] = (band & 0xF0) | (band >> 12)
+    return _png(packed, width, bits=4)
 
 
 def _png(rows: NDArray[np.uint8], width: int, bits: int) -> str:

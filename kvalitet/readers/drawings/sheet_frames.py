@@ -38,10 +38,14 @@ def split_at_frames(page: Page, lettering: list[Piece]) -> list[Page]:
         return [page]
     margins = [_grown(frame, _MARGIN) for frame in frames]
     framed = partial(_first_holding, frames + margins, len(frames))
-    loose = [box for box in map(_box_of, [*page.pieces, *page.strokes]) if box and framed(_middle(box)) is None]
+    boxes = {id(element): box for element in [*page.pieces, *page.strokes] if (box := _box_of(element))}
+    in_frames = {key: index for key, box in boxes.items() if (index := framed(_middle(box))) is not None}
+    loose = [box for key, box in boxes.items() if key not in in_frames]
     groups = _in_reading_order(list(_groups(loose, _APART * letter)))
 
     def owner(element: Any) -> int | None:
+        if id(element) in in_frames:
+            return in_frames[id(element)]
         if (box := _box_of(element)) is None:
             return None
         index = framed(_middle(box))
@@ -194,7 +198,11 @@ def _in_reading_order(boxes: list[Box]) -> list[Box]:
 
 
 def _first_holding(boxes: list[Box], count: int, point: complex) -> int | None:
-    return next((index % count for index, box in enumerate(boxes) if _holds(box, point)), None)
+    x, y = point.real, point.imag
+    for index, (left, bottom, right, top) in enumerate(boxes):
+        if left <= x <= right and bottom <= y <= top:
+            return index % count
+    return None
 
 
 def _holds(box: Box, point: complex) -> bool:

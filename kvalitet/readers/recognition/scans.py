@@ -6,6 +6,7 @@ import re
 from functools import partial
 from statistics import median
 
+import numpy as np
 from PIL import Image
 
 from kvalitet.errors import InputError
@@ -48,7 +49,12 @@ def scanned_page(picture: Image.Image, pixels_per_mm: float, name: str) -> tuple
     shown = sheet.picture.copy()
     shown.thumbnail((picture_size(max(width, height), is_fine=True),) * 2, Image.Resampling.BOX)
     page = Page(
-        name, pieces, found.lines, found.arrowheads, partial(as_picture, shown, width, height, pieces), is_scan=True
+        name,
+        pieces,
+        found.lines,
+        found.arrowheads,
+        partial(as_picture, np.asarray(shown), width, height, pieces),
+        is_scan=True,
     )
     if not pieces:
         return page, Text("recognition.scan_unread", page=name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 import math
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -62,13 +63,13 @@ def identify(
     if feature not in (None, "hole", "shaft"):
         raise unknown_choice("feature", feature, ("hole", "shaft"))
 
-    def matching(at_mm: float) -> list[tuple[float, Limits]]:
-        return [(at_mm, zone) for zone in classes_with(at_mm, upper, lower, edition) if feature in (None, zone.feature)]
+    def is_wanted(zone: Limits) -> bool:
+        return feature in (None, zone.feature)
 
-    if same := matching(size):
+    if same := [(size, zone) for zone in classes_with(size, upper, lower, edition) if is_wanted(zone)]:
         return Identification(size, upper, lower, _looked_up(same, edition), (), ())
     nearest = [(size, zone) for zone in nearest_classes(size, upper, lower, edition, feature)]
-    next_door = [match for other in _neighbouring_sizes(size, edition) for match in matching(other)]
+    next_door = [(zone.size_mm, zone) for zone in classes_next_door(size, upper, lower, edition) if is_wanted(zone)]
     zones = _looked_up(nearest + next_door, edition)
     neighbours = {(zone.tolerance_class, zone.over_mm): zone for zone in zones[len(nearest) :]}
     return Identification(size, upper, lower, (), zones[: len(nearest)], tuple(neighbours.values()))
@@ -87,6 +88,12 @@ def checked_deviations(upper_um: float, lower_um: float) -> tuple[float, float]:
 def classes_with(size_mm: float, upper_um: float, lower_um: float, edition: str) -> list[Limits]:
     """Those of `classes_at` that have exactly these deviations."""
     return _by_deviations(_range_end(size_mm, edition), edition).get((upper_um, lower_um), [])
+
+
+def classes_next_door(size_mm: float, upper_um: float, lower_um: float, edition: str) -> Iterator[Limits]:
+    """Likewise in the size ranges around this one, the nearest first."""
+    for other_mm in _neighbouring_sizes(size_mm, edition):
+        yield from classes_with(other_mm, upper_um, lower_um, edition)
 
 
 def nearest_classes(

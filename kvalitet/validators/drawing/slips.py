@@ -11,11 +11,10 @@ from kvalitet.standards.iso286.editions import citation
 from kvalitet.standards.iso286.lookup import Limits, covered_size, limits
 from kvalitet.standards.iso286.preferred import preference
 from kvalitet.standards.iso286.search import (
-    Identification,
     checked_deviations,
     classes_at,
+    classes_next_door,
     classes_with,
-    identify,
     nearest_classes,
 )
 from kvalitet.texts import Text
@@ -43,10 +42,9 @@ def match_class(size_mm: float, printed: Deviations, edition: str) -> tuple[Chec
         names = tuple(zone.tolerance_class for zone in same)
         message = Text("drawing.is_class", printed=in_mm(printed), names=names[:_NAMED])
         return SIZE_CLASS.passed(message, source=source, basis=same[0].basis), names
-    if not _is_round(upper, lower):
-        found = identify(size_mm, upper, lower, edition)
-        if slip := _wrong_row(found, edition) or _mistyped(found, edition):
-            return SIZE_CLASS.broken(slip[0], source=source, basis=slip[1].basis), ()
+    figures = size_mm, upper, lower, edition
+    if not _is_round(upper, lower) and (slip := _wrong_row(*figures) or _mistyped(*figures)):
+        return SIZE_CLASS.broken(slip[0], source=source, basis=slip[1].basis), ()
     nearest = nearest_classes(size_mm, upper, lower, edition)[0]
     message = Text("drawing.no_class", printed=in_mm(printed), name=nearest.tolerance_class)
     return SIZE_CLASS.passed(message, source=source), ()
@@ -58,35 +56,33 @@ def _is_round(upper_um: float, lower_um: float) -> bool:
     return upper_um % step == 0 and lower_um % step == 0
 
 
-def _wrong_row(found: Identification, edition: str) -> tuple[Text, Limits] | None:
-    zone = next((zone for zone in found.neighbouring if split_class(zone.tolerance_class)[1] >= _FINEST_GRADE), None)
-    if not zone:
+def _wrong_row(size_mm: float, upper: float, lower: float, edition: str) -> tuple[Text, Limits] | None:
+    neighbours = classes_next_door(size_mm, upper, lower, edition)
+    found = next((zone for zone in neighbours if split_class(zone.tolerance_class)[1] >= _FINEST_GRADE), None)
+    if not found:
         return None
+    zone = limits(found.size_mm, found.tolerance_class, edition)
     try:
-        here = limits(found.size_mm, zone.tolerance_class, edition)
+        here = limits(size_mm, zone.tolerance_class, edition)
         right = in_mm(Deviations(here.upper_um, here.lower_um))
     except KvalitetError:
         right = Text("drawing.undefined_here")
-    printed = in_mm(Deviations(found.upper_um, found.lower_um))
-    row = {"over": zone.over_mm, "upto": zone.upto_mm}
-    return Text(
-        "drawing.other_range", printed=printed, name=zone.tolerance_class, size=found.size_mm, right=right, **row
-    ), zone
+    row = {"name": zone.tolerance_class, "size": size_mm, "over": zone.over_mm, "upto": zone.upto_mm}
+    return Text("drawing.other_range", printed=in_mm(Deviations(upper, lower)), right=right, **row), zone
 
 
-def _mistyped(found: Identification, edition: str) -> tuple[Text, Limits] | None:
+def _mistyped(size_mm: float, upper: float, lower: float, edition: str) -> tuple[Text, Limits] | None:
     """A listed class that one deviation matches, while the other is one slip of the hand away."""
-    upper, lower = found.upper_um, found.lower_um
     if upper == -lower or upper % 1 or lower % 1 or not (upper % 10 or lower % 10):
         return None
     zones = [
         zone
-        for zone in classes_at(found.size_mm, edition)
+        for zone in classes_at(size_mm, edition)
         if (
             (zone.upper_um == upper and _is_slip(lower, zone.lower_um, upper))
             or (zone.lower_um == lower and _is_slip(upper, zone.upper_um, lower))
         )
-        and preference(found.size_mm, zone.tolerance_class, edition) != "other"
+        and preference(size_mm, zone.tolerance_class, edition) != "other"
     ]
     if not zones:
         return None
