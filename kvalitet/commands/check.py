@@ -6,6 +6,7 @@ import gc
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from kvalitet.archiving import ArchiveResult
     from kvalitet.validators.report import Report
 
+Progress = Callable[[str, int, int], None]
 _WORKERS_AHEAD = 2  # a folder may turn out to need none
 
 
@@ -99,7 +101,8 @@ def check_command(
         result = _check_archive(paths, archive, scheduler, output_format, settings)
         raise click.exceptions.Exit(result.exit_status(strict, fail_on))
     with executor_at(scheduler) as executor, progress_bar() as progress:
-        report = check(paths, assembly=assembly, against=against, progress=progress, executor=executor, **settings)
+        told = partial(_load_html_meanwhile, progress) if "html" in {*saved_as, output_format} else progress
+        report = check(paths, assembly=assembly, against=against, progress=told, executor=executor, **settings)
     _save_ballooned(report, balloons)
     deliver(report, outputs, output_format, verbose, strict, show_all, fail_on)
 
@@ -112,6 +115,16 @@ def _start_workers_ahead(path: Path) -> None:
         start_ahead(["kvalitet.judging", f"kvalitet.readers.{reader}"])
     elif os.path.isdir(path):  # noqa: PTH112 (Path's own raises for some bad names)
         start_ahead(["kvalitet.dispatch"], min(cores(), _WORKERS_AHEAD))
+
+
+def _load_html_meanwhile(progress: Progress | None, label: str, done: int, total: int) -> None:
+    """While the workers are busy this process only waits. Afterwards the other cores would wait for it."""
+    if done == 1 < total:
+        from kvalitet.reports import html
+
+        html.load_ahead()
+    if progress:
+        progress(label, done, total)
 
 
 def _check_archive(

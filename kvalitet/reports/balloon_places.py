@@ -115,6 +115,8 @@ def _ink(picture: dict[str, Any], size: tuple[int, int]) -> NDArray[np.bool_]:
     if "ink" not in picture:  # as in a report that the first release saved
         return np.zeros(size[::-1], bool)
     with Image.open(io.BytesIO(base64.b64decode(picture["ink"])), formats=["PNG"]) as image:
+        if size[0] >= image.width:
+            return np.array(image.resize(size, Image.Resampling.NEAREST), bool)
         return np.array(image.convert("L").resize(size, Image.Resampling.BOX)) > 0
 
 

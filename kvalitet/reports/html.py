@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from datetime import date
 from functools import partial
+from importlib import import_module
 from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -30,6 +31,13 @@ _environment = Environment(
     lstrip_blocks=True,
     finalize=lambda value: value if isinstance(value, Markup) else wording.printable(str(value)),
 )
+
+
+def load_ahead() -> None:
+    """Load what a report on drawings needs, for a caller that has to wait for them anyway."""
+    import_module("kvalitet.reports.balloon_places")
+    for name in ("report.html", "report.css"):
+        _environment.get_template(name)
 
 
 def render(report: Report) -> str:

@@ -11,6 +11,8 @@ from kvalitet.standards.grammar.terminals import (
     COUNT,
     DIGITS,
     FRACTION_DIGITS,
+    MORE,
+    MORE_DIGITS,
     NUMBER,
     PLACES,
     RANGE_SIGN,
@@ -33,7 +35,8 @@ _DEEP = words("deep|dp|tief|lg|long")
 
 # Deviations: ±0.1, +0.025/0, -0.1, +0.1 -0.2, +25 µm/0 µm. In brackets they may be limits or clearances instead.
 _INCH_DEVIATION = r"(?:[0-9]?[13579]/(?:8|16|32|64))(?![0-9.,])"
-_DEVIATION = ~PLACES + Regex(rf"(?:[+-] ?)?(?:{_INCH_DEVIATION}|{DIGITS})")("value") + Opt(UNIT("unit")) + ~_DEEP
+_SIGNED = Regex(rf"(?:[+-] ?)?(?:{_INCH_DEVIATION}|{DIGITS})")
+_DEVIATION = MORE_DIGITS + ~PLACES + _SIGNED("value") + Opt(UNIT("unit")) + ~_DEEP
 _BETWEEN = Regex(r"[/;^]|,(?= ?[+-]| 0)") | RANGE_SIGN
 _SPAN = Group("±" + Regex(rf"{_INCH_DEVIATION}|{DIGITS}")("value") + Opt(UNIT("unit")))("both") | (
     Group(_DEVIATION)("first") + Opt(Opt(_BETWEEN("between")) + Group(_DEVIATION)("second"))
@@ -70,7 +73,7 @@ _BOUND = AT_MOST("at_most") | AT_LEAST("at_least")
 _TRAILING_BOUND = ~Regex("[<>≤≥]") + _BOUND
 _LIMIT_SIGN = RANGE_SIGN | Regex(r"/|-(?= ?[ØR])|(?=[ØR])(?<=[0-9] )")
 _OTHER_LIMIT = _LIMIT_SIGN("limit_sign") + Opt(SYMBOL("limit_symbol")) + _NOMINAL("limit") + Opt(UNIT("limit_unit"))
-_TOLERANCE = (
+_TOLERANCE = MORE + (
     _INCH_FIT
     | (_FIT | _ONE_CLASS) + _UNIT_OF_CLASS
     | _HALF_GRADE
@@ -122,10 +125,14 @@ _CHAMFER_ANGLE = Regex(rf"{TIMES_SIGN} ?(?:{DIGITS}°|45(?![0-9.,°]))(?! ?[±+-
 _TRAIL = _LATE_DIAMETER_SIGN | words("a/?f")("across_flats") | words("thk|thick")("thickness")
 _DEPTH_WORD = Regex(r"↧|深さ?|(?i:depth|deep|dp\.?|tief|гл\.?|(?:на )?глуб\w*\.?)(?= ?[0-9.,])")
 _DEPTH_MEASURE = Group(_NOMINAL("nominal") + FollowedBy(Regex("[MМRGC][0-9]")) | ~SYMBOL + _MEASURE)("depth")
-DEPTH = Opt(",") + (
-    Opt(TIMES) + _DEPTH_WORD + _DEPTH_MEASURE
-    | Opt(TIMES) + _DEPTH_MEASURE + _DEEP
-    | TIMES("depth_by_times") + _DEPTH_MEASURE + ~Regex("°")
+DEPTH = (
+    MORE_DIGITS
+    + Opt(",")
+    + (
+        Opt(TIMES) + _DEPTH_WORD + _DEPTH_MEASURE
+        | Opt(TIMES) + _DEPTH_MEASURE + _DEEP
+        | TIMES("depth_by_times") + _DEPTH_MEASURE + ~Regex("°")
+    )
 )
 _BODY = ZeroOrMore(_LEAD) + Opt(COUNT) + _MEASURE + Opt(_CHAMFER_ANGLE) + Opt(_TRAIL)
 SIZE = (

@@ -29,6 +29,8 @@ def words(alternatives: str) -> ParserElement:
     return Regex(rf"(?i:{alternatives})(?![A-Za-zА-Яа-яЁё])\.?")
 
 
+# These two take nothing. They only spare the trial of every way to go on where a text has ended.
+MORE, MORE_DIGITS = Regex("(?=.)"), Regex("(?=.*[0-9])")
 NUMBER = Regex(DIGITS)
 WHOLE_NUMBER = Regex(r"[0-9]{1,4}(?![0-9]|[.,][0-9])")
 TIMES = Regex(TIMES_SIGN)
@@ -66,4 +68,4 @@ _ENVELOPE = Regex(r"\(E\)|E$")
 REFERENCE = Regex(r"\.?\*{1,4}(?![*0-9])") | words("ref(?:erence)?|справ|для справок")
 BASIC = words("bsc|basic|ted")
 _REMARK = REFERENCE("reference") | BASIC("basic") | _THROUGH("hole_word") | _PLAIN_REMARK
-REMARKS = ZeroOrMore(Opt(",") + (PLACES | _REMARK | _ENVELOPE | "(" + _REMARK + ")"))
+REMARKS = ZeroOrMore(MORE + Opt(",") + (PLACES | _REMARK | _ENVELOPE | "(" + _REMARK + ")"))
