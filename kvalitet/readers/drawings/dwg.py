@@ -45,12 +45,11 @@ from kvalitet.readers.entries import ReadOptions
 from kvalitet.texts import Text, number
 
 _READ = "TEXT MTEXT ATTRIB ATTDEF DIMENSION TOLERANCE INSERT MINSERT"
-# In two queries, since one for both arcs and circles would decode the lines again.
-_DRAWN = "LWPOLYLINE POLYLINE_2D ARC", "CIRCLE ELLIPSE SPLINE LEADER SOLID HATCH VIEWPORT"
+_DRAWN = "LWPOLYLINE POLYLINE_2D ARC CIRCLE ELLIPSE SPLINE LEADER SOLID HATCH VIEWPORT"
 _PICTURED = ("MULTILEADER", "MLEADER", "ACAD_TABLE", "TABLE")  # read from the picture that is saved with them
 # Any other entity that was not read may hold a requirement.
 _WITHOUT_TEXT = re.compile(
-    f"LINE {' '.join(_DRAWN)} {INVENTOR_REFERENCE} ATTDEF BLOCK ENDBLK SEQEND POINT RAY XLINE MLINE TRACE SHAPE "
+    f"LINE {_DRAWN} {INVENTOR_REFERENCE} ATTDEF BLOCK ENDBLK SEQEND POINT RAY XLINE MLINE TRACE SHAPE "
     "WIPEOUT REGION BODY 3D.* VERTEX.* POLYLINE.* .*SURFACE MESH HELIX LIGHT".replace(" ", "|")
 )
 _SOURCE_SHIFT = 32  # ezdwg makes up a handle for a text in an entity's picture, from that of the entity
@@ -123,8 +122,8 @@ class _Reader:
     def drawing(self) -> Drawing:
         self._read_fonts_and_blocks()
         decoded = self._add_all(_READ) | self._add_lines()
-        for kinds in _DRAWN:
-            decoded |= self._add_all(kinds)
+        for kind in _DRAWN.split():  # one by one, since a query for both arcs and circles decodes the lines again
+            decoded |= self._add_all(kind)
         self._add_undecoded([handle for handle in self.owners if handle not in decoded])
         self._add_inventor_blocks()
         unit = INSUNITS.get(self.document.insunits or 0)

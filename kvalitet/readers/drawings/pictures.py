@@ -6,6 +6,7 @@ import base64
 import math
 import struct
 import zlib
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from kvalitet.readers.drawings.page import Piece
 
 INK_CELLS = 800  # along the longer side of the map that tells balloons where the paper is clear
-_PALE = 200  # a grey this light is paper
+_PALE = 0xCC  # the bits that two packed pixels both have, if they are light enough to be paper
 _BAND = 64  # rows that are packed at a time, few enough to stay in the processor's cache
 _FEWEST_PIXELS = 2000  # along the longer side
 _USUAL, _FINE = (6, 4200), (8, 5600)  # pixels for a mm, and the most along the longer side
@@ -27,13 +28,15 @@ def picture_size(longer_mm: float, is_fine: bool) -> int:
 
 
 def as_picture(greys: NDArray[np.uint8], width_mm: float, height_mm: float, words: list[Piece]) -> dict[str, Any]:
-    step = math.ceil(max(greys.shape) / INK_CELLS)
-    darkest = _least_of_each(_least_of_each(greys, step).T, step).T
+    height, width = greys.shape
+    packed = _in_sixteen_greys(greys)
+    step = math.ceil(max(height, width) / INK_CELLS / 2)  # in bytes, of two pixels
+    common = _common_bits(_common_bits(packed, 2 * step).T, step).T
     return {
         "bounds": [0, 0, width_mm, height_mm],
-        "size": list(greys.shape[::-1]),
-        "png": _in_sixteen_greys(greys),
-        "ink": ink_png(darkest < _PALE),
+        "size": [width, height],
+        "png": _png(packed, width, bits=4),
+        "ink": ink_png(common & _PALE != _PALE),
         "words": [[round(edge, 1) for edge in word.box] for word in words],  # for balloons to avoid
     }
 
@@ -42,15 +45,15 @@ def ink_png(has_ink: NDArray[np.bool_]) -> str:
     return _png(np.packbits(has_ink, axis=1), has_ink.shape[1], bits=1)
 
 
-def _least_of_each(values: NDArray[np.uint8], step: int) -> NDArray[np.uint8]:
+def _common_bits(values: NDArray[np.uint8], step: int) -> NDArray[np.uint8]:
     """One row for every `step` rows."""
     step = min(step, len(values))
-    least: NDArray[np.uint8] = values[: len(values) // step * step].reshape(-1, step, values.shape[1]).min(axis=1)
-    return least
+    whole = len(values) // step * step
+    return reduce(np.bitwise_and, (values[first:whole:step] for first in range(step)))
 
 
-def _in_sixteen_greys(greys: NDArray[np.uint8]) -> str:
-    """That halves the size."""
+def _in_sixteen_greys(greys: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """Two pixels in a byte, which halves the size."""
     height, width = greys.shape
     packed = np.empty((height, (width + 1) // 2), np.uint8)
     pairs = np.zeros((_BAND, packed.shape[1]), "<u2")  # the left pixel is the low byte
@@ -58,7 +61,7 @@ def _in_sixteen_greys(greys: NDArray[np.uint8]) -> str:
         band = pairs[: height - top]
         band.view(np.uint8)[:, :width] = greys[top : top + _BAND]
         packed[top : top + _BAND] = (band & 0xF0) | (band >> 12)
-    return _png(packed, width, bits=4)
+    return packed
 
 
 def _png(rows: NDArray[np.uint8], width: int, bits: int) -> str:

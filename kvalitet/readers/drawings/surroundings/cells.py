@@ -67,8 +67,8 @@ class Ruling:
     def _closed(self, u: float, bottom: Line, top: Line) -> Cell | None:
         start, end = max(bottom.start, top.start) - SLACK, min(bottom.end, top.end) + SLACK
         first, middle, last = (bisect_left(self.upright, (at,)) for at in (start, u, end))
-        left = next((wall for wall in reversed(self.upright[first:middle]) if wall.covers(bottom.at, top.at)), None)
-        right = next((wall for wall in self.upright[middle:last] if wall.covers(bottom.at, top.at)), None)
+        left = _first_wall(reversed(self.upright[first:middle]), bottom, top)
+        right = left and _first_wall(self.upright[middle:last], bottom, top)
         if left and right and bottom.covers(left.at, right.at) and top.covers(left.at, right.at):
             return Cell(left, bottom, right, top)
         return None
@@ -76,6 +76,14 @@ class Ruling:
 
 def _first_across(lines: Iterable[Line], u: float) -> list[Line]:
     return list(islice((line for line in lines if line.start < u < line.end), _LINES_TRIED))
+
+
+def _first_wall(lines: Iterable[Line], bottom: Line, top: Line) -> Line | None:
+    low, high = bottom.at + SLACK, top.at - SLACK
+    for line in lines:
+        if line.start < low and line.end > high:
+            return line
+    return None
 
 
 def middle_of(text: Piece) -> complex:
