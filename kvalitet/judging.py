@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,6 +26,7 @@ from kvalitet.validators.rules.files import FILE_READ
 if TYPE_CHECKING:
     from kvalitet.readers.drawings.mark import Mark, MarkedDrawing
 
+_READ_AHEAD = 256  # entries
 _LONGEST_AS_READ = 1500  # characters; it must fit in a review file
 
 
@@ -74,7 +75,7 @@ def add_reading(judged: Judged, found: Reading, judge: Callable[[Entry], Item]) 
     file, items = judged.file, judged.items
     file.notes, file.sheets, file.columns, judged.drawing = found.notes, found.sheets, found.columns, found.drawing
     file.coverage = counted = Coverage()
-    for entry in found.entries:
+    for entry in _read_ahead(found.entries):
         items.append(judge(entry))
         if not found.coverage.read:
             _count(entry, items[-1], counted)
@@ -86,6 +87,21 @@ def add_reading(judged: Judged, found: Reading, judge: Callable[[Entry], Item]) 
     if file.coverage.unread and all(item.verdict == "pass" for item in items):  # no item owns up to them
         unread = FILE_READ.unchecked(Text("rules.pieces_unread", count=file.coverage.unread))
         items.append(Item(Path(file.path).name, "file", checks=[unread]))
+
+
+def _read_ahead(entries: Iterable[Entry]) -> Iterator[Entry]:
+    """Reading many rows and then judging them keeps each job's code in the processor's cache, and saves a tenth."""
+    ahead: list[Entry] = []
+    try:
+        for entry in entries:
+            ahead.append(entry)
+            if len(ahead) == _READ_AHEAD:
+                yield from ahead
+                ahead = []
+    except Exception:
+        yield from ahead  # those before a fault are kept
+        raise
+    yield from ahead
 
 
 @contextmanager
@@ -120,7 +136,6 @@ def _count(entry: Entry, item: Item, coverage: Coverage) -> None:
 
 
 def item_of(entry: Entry, context: Context) -> Item:
-    item = Item(entry.name, entry.kind, entry.designation)
     try:
         if entry.spec:
             item = validate(entry.spec, context)
@@ -131,6 +146,8 @@ def item_of(entry: Entry, context: Context) -> Item:
 
             item = check_drawn(entry.drawn, context)
             item.name = entry.name or item.designation
+        else:
+            item = Item(entry.name, entry.kind, entry.designation)
     except Exception as error:  # one item must not stop the rest
         item = Item(entry.spec.name, entry.spec.kind) if entry.spec else Item(entry.name, entry.kind or "size")
         item.checks.append(input_rule(item.kind).broken(_internal(error)))

@@ -15,6 +15,7 @@ import click
 from kvalitet.commands.base import NUMBER, command, edition_option, format_option, show
 from kvalitet.commands.cluster import executor_at
 from kvalitet.commands.console import echo_json, is_utf8, language, progress_bar, tell
+from kvalitet.commands.process import never_free
 from kvalitet.errors import InputError
 from kvalitet.readers import DRAWINGS
 from kvalitet.readers.entries import CHOICES, ReadOptions, column_roles
@@ -174,6 +175,7 @@ def deliver(
     """Write the files first, so that a closed pipe loses none of them; then print, and exit by the verdict."""
     from kvalitet.reports import terminal
 
+    never_free(report)
     for output in outputs:
         write_report(report, output)
     if output_format == "json":

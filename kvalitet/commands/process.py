@@ -51,6 +51,12 @@ def ending_cleanly() -> Iterator[None]:
         gc.freeze()  # spares the sweeps that Python makes as it exits
 
 
+def never_free(value: object) -> None:
+    """Leave a large result to the system as the process ends. A cycle holds it, and the command makes no sweeps."""
+    cycle = [value]
+    cycle.append(cycle)
+
+
 def stopped_status() -> int:
     """As a shell reports a signal: 130 for Ctrl+C, 143 for SIGTERM."""
     return 128 + (_received[0] if _received else signal.SIGINT)

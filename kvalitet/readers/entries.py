@@ -13,7 +13,7 @@ from kvalitet.validators.coverage import ColumnUse, Coverage
 if TYPE_CHECKING:
     from kvalitet.readers.drawings.mark import Mark, MarkedDrawing
     from kvalitet.validators.drawing.model import Drawn
-    from kvalitet.validators.inspection import Inspected
+    from kvalitet.validators.inspection import Inspected, Repeated
     from kvalitet.validators.model import Spec
     from kvalitet.validators.report import Balloon, Check, Decision, Sheet
 
@@ -70,7 +70,7 @@ class Entry:
     balloon: Balloon | None = None
     minor: bool = False
     recognised: bool = False
-    inspected: Inspected | None = None  # a row of a sheet
+    inspected: Inspected | Repeated | None = None  # a row of a sheet
     mark: Mark | None = None  # on a drawing, what it was read from
     designation: str = ""  # with `values`, for what the reader has judged itself
     values: dict[str, Any] = field(default_factory=dict)

@@ -143,8 +143,9 @@ def _broken_rules(item: Item) -> tuple[str, ...]:
 def _findings(group: list[Item], lang: str) -> list[str]:
     """What the items have in common. One that stands alone has its Pp and Ppk too."""
     item = group[0]
-    checks = sorted(item.checks, key=lambda check: VERDICTS.index(check.verdict))
-    lines = [*(check.message for check in checks if check.verdict != "pass"), *wording.findings(item)]
+    found = [check for check in item.checks if check.verdict != "pass"]
+    found.sort(key=lambda check: VERDICTS.index(check.verdict))
+    lines = [check.message for check in found] + wording.findings(item)
     indices = wording.labelled_values(item, lang, only=("pp", "ppk")) if len(group) == 1 else []
     return list(filter(None, [*dict.fromkeys(lines), ", ".join(map(": ".join, indices))]))
 

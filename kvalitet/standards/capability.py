@@ -16,12 +16,13 @@ class Performance(NamedTuple):
 
 def performance(readings: Sequence[float], lower: float | None, upper: float | None) -> Performance:
     """Pp and Ppk of two or more readings. Pp needs both limits, and neither exists without scatter."""
-    mean = math.fsum(readings) / len(readings)
-    if min(readings) == max(readings):
+    count = len(readings)
+    if readings.count(readings[0]) == count:
         return Performance(readings[0], 0.0, None, None)
-    deviation = math.sqrt(math.fsum([(reading - mean) ** 2 for reading in readings]) / (len(readings) - 1))
-    margins = ([] if lower is None else [mean - lower]) + ([] if upper is None else [upper - mean])
-    if not margins or not deviation:
+    mean = math.fsum(readings) / count
+    deviation = math.dist(readings, [mean] * count) / math.sqrt(count - 1)
+    below, above = math.inf if lower is None else mean - lower, math.inf if upper is None else upper - mean
+    if not deviation or below == above == math.inf:
         return Performance(mean, deviation, None, None)
-    pp = sum(margins) / (6 * deviation) if len(margins) == 2 else None
-    return Performance(mean, deviation, pp, min(margins) / (3 * deviation))
+    pp = None if lower is None or upper is None else (below + above) / (6 * deviation)
+    return Performance(mean, deviation, pp, min(below, above) / (3 * deviation))

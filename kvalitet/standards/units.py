@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from kvalitet.errors import InputError
 from kvalitet.standards.arguments import finite
@@ -55,6 +56,7 @@ _BETWEEN_ENDS = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)
 def unit_of(key: str) -> str:
     """The unit that a numeric name ends with, or nothing.
 

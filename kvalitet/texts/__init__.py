@@ -86,15 +86,17 @@ def number(value: float, lang: str = "en", spec: str = "") -> str:
 
 def _text(key: str, params: Mapping[str, Any], lang: str) -> Text:
     origin, pattern, places = _template(key, lang, *params)
-    shown = []
+    shown: list[object] = []
     for name, spec in places:
         value = params[name]
-        if type(value) is float and not spec:  # the commonest two are spared a call
-            shown.append(number(value, lang))
-        elif type(value) is int and not spec and abs(value) < _LARGEST_IN_FULL:
-            shown.append(str(value))
-        else:
-            shown.append(_show(value, lang, spec))
+        kind = None if spec else type(value)  # the commonest values are spared a call
+        if kind is float:
+            value = number(value, lang)
+        elif kind is Text:
+            value = value if value._origin[1] == lang else say(value, lang)
+        elif kind is not str and not (kind is int and abs(value) < _LARGEST_IN_FULL):
+            value = _show(value, lang, spec)
+        shown.append(value)
     text = str.__new__(Text, pattern % tuple(shown))
     text._origin, text._values = origin, tuple(params.values())
     return text

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from kvalitet.errors import KvalitetError
 from kvalitet.standards.arguments import exact
 from kvalitet.standards.grammar.annotations import Annotation
 from kvalitet.standards.units import MM_PER_UNIT
@@ -16,7 +17,7 @@ from kvalitet.validators.registry import validate
 from kvalitet.validators.report import Check, Item
 from kvalitet.validators.rules.inspection import INSPECTION_CELL, INSPECTION_DOUBT
 from kvalitet.validators.rules.sizes import SIZE_CONSISTENT, SIZE_GENERAL, SIZE_STRAY
-from kvalitet.validators.size import SizeSpec
+from kvalitet.validators.size import SizeSpec, check_size_with
 
 _NEAR = 0.25  # of a reading: a nominal is closer to it than this
 _MEASURED = ".measured"  # how the id of every rule on readings ends
@@ -70,6 +71,26 @@ class Inspected(NamedTuple):
 
     def checked(self, context: Context) -> Item:
         return check_inspected(self, context)
+
+
+class Repeated(NamedTuple):
+    """A row that differs from an earlier one, a length with no doubts, only in its name and its readings."""
+
+    earlier: Inspected
+    name: str
+    measured_mm: list[float]
+
+    def checked(self, context: Context) -> Item:
+        earlier, name, measured_mm = self
+        try:
+            item = check_size_with(earlier.numbers, measured_mm, context)
+        except KvalitetError:
+            item = Item()
+        if item.values.get("min_mm") is None:  # then there is more to say, as there was of the earlier row
+            numbers = earlier.numbers.model_copy(update={"name": name, "measured_mm": measured_mm})
+            return check_inspected(earlier._replace(numbers=numbers), context)
+        item.kind, item.name = SizeSpec.kind, name
+        return item
 
 
 class Span(NamedTuple):

@@ -18,10 +18,15 @@ def check_readings(
     rule: Rule, readings: Sequence[float], low: float | None, high: float | None, source: str, basis: str
 ) -> Check:
     """Readings in mm against limits that are themselves allowed. `actual` is the reading with the least margin."""
-    margins = _margins(readings, low, high)
-    least = min(margins)
-    closest = readings[margins.index(least)]
-    outside = len([margin for margin in margins if margin < 0]) if least < 0 else 0
+    least_reading, greatest = min(readings), max(readings)
+    under = math.inf if low is None else exact(least_reading - low)
+    over = math.inf if high is None else exact(high - greatest)
+    least = min(under, over)
+    if under == over:
+        closest = min(least_reading, greatest, key=readings.index)
+    else:
+        closest = least_reading if under < over else greatest
+    outside = _count_outside(readings, low, high) if least < 0 else 0
     allowed = _allowed(low, high)
     if outside:
         side = "above" if high is not None and closest > high else "below"
@@ -31,14 +36,14 @@ def check_readings(
     elif len(readings) == 1:
         message = Text("size.within", reading=closest, allowed=allowed)
     else:
-        message = Text("size.all_within", count=len(readings), low=min(readings), high=max(readings), allowed=allowed)
+        message = Text("size.all_within", count=len(readings), low=least_reading, high=greatest, allowed=allowed)
     return rule.judge(not outside, message, actual=closest, min=low, max=high, unit="mm", source=source, basis=basis)
 
 
-def _margins(readings: Sequence[float], low: float | None, high: float | None) -> list[float]:
-    """How far inside the nearer limit each reading lies."""
+def _count_outside(readings: Sequence[float], low: float | None, high: float | None) -> int:
     floor, ceiling = -math.inf if low is None else low, math.inf if high is None else high
-    return [exact(min(reading - floor, ceiling - reading)) for reading in readings]
+    beyond = [reading for reading in readings if not floor <= reading <= ceiling]
+    return len([reading for reading in beyond if exact(min(reading - floor, ceiling - reading)) < 0])
 
 
 @lru_cache(maxsize=4096)

@@ -136,7 +136,7 @@ class Item:
     def verdict(self) -> Verdict:
         verdict: Verdict = "pass" if self.checks else "unchecked"
         for check in self.checks:  # as `worst`, but this is asked of every item many times
-            if _RANK[check.verdict] < _RANK[verdict]:
+            if check.verdict != "pass" and _RANK[check.verdict] < _RANK[verdict]:
                 verdict = check.verdict
         return verdict
 

@@ -47,10 +47,10 @@ class Rule:
         return Text(self.title)
 
     def passed(self, message: str, **evidence: Unpack[Evidence]) -> Check:
-        return self.check("pass", message, **evidence)
+        return self._made("pass", message, evidence)
 
     def broken(self, message: str, **evidence: Unpack[Evidence]) -> Check:
-        return self.check(self.verdict, message, **evidence)
+        return self._made(self.verdict, message, evidence)
 
     def judge(self, holds: bool, message: str, **evidence: Unpack[Evidence]) -> Check:
         return self._made("pass" if holds else self.verdict, message, evidence)

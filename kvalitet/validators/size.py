@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from operator import attrgetter
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple
 
 from kvalitet.errors import InputError, NotCoveredError
 from kvalitet.standards.arguments import exact
@@ -50,12 +50,6 @@ class SizeSpec(Spec):
     general_tolerance: str | None = None
     measured_mm: Numbers = []  # noqa: RUF012  (pydantic copies it)
 
-    def with_readings(self, name: str, measured_mm: list[float]) -> Self:
-        """A copy that is not validated again: the name must be tidy, and the readings finite numbers."""
-        other = self.__copy__()
-        other.__dict__.update(name=name, measured_mm=measured_mm)
-        return other
-
 
 class _Bounds(NamedTuple):
     """The limits in mm that readings are compared with, and the zone that a figure shows."""
@@ -85,10 +79,15 @@ _stated_in = attrgetter(*_Stated._fields)
 
 
 def check_size(spec: SizeSpec, context: Context) -> Item:
+    return check_size_with(spec, spec.measured_mm, context)
+
+
+def check_size_with(spec: SizeSpec, measured_mm: Sequence[float], context: Context) -> Item:
+    """The spec's requirement against readings other than its own."""
     general, edition = spec.general_tolerance or context.general_tolerance, spec.edition or context.edition or ISO
     shared, bounds = _check_requirement(_stated_in(spec), general, edition)
     item = Item(designation=shared.designation, values=shared.values.copy(), checks=shared.checks.copy())
-    _add_readings(item, bounds, spec.measured_mm)
+    _add_readings(item, bounds, measured_mm)
     return item
 
 
@@ -136,7 +135,7 @@ def _add_limits(item: Item, callout: Callout, tolerance: Tolerance) -> _Bounds |
 
 
 def _add_readings(item: Item, bounds: _Bounds | None, measured_mm: Sequence[float]) -> None:
-    readings = [exact(reading) for reading in measured_mm]
+    readings = list(map(exact, measured_mm))
     item.values["measured_mm"], item.values["measured_count"] = readings, len(readings)
     if bounds is None:
         if readings:

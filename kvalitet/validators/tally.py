@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from operator import attrgetter
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from kvalitet.errors import unknown_choice
@@ -15,6 +14,7 @@ if TYPE_CHECKING:
 
 Verdict = Literal["error", "fail", "warning", "unchecked", "pass"]
 VERDICTS: tuple[Verdict, ...] = ("error", "fail", "warning", "unchecked", "pass")  # worst first
+_BITS = {verdict: 1 << place for place, verdict in enumerate(VERDICTS)}
 FAIL_ON = ("warning", "unchecked")  # what may also give the exit status of a failure
 
 
@@ -36,11 +36,15 @@ class Outcome(NamedTuple):
 
 
 def count_outcomes(items: Iterable[Item]) -> Counter[Outcome]:
-    verdict_of = attrgetter("verdict")
-    plain = Counter((item.kind, item.recognised, *map(verdict_of, item.checks)) for item in items)
+    plain: dict[tuple[str, bool, int], int] = defaultdict(int)
+    for item in items:
+        found = 0  # as bits, since this is asked of every item several times
+        for check in item.checks:
+            found |= _BITS[check.verdict]
+        plain[item.kind, item.recognised, found or _BITS["unchecked"]] += 1
     outcomes: Counter[Outcome] = Counter()
-    for (kind, recognised, *verdicts), count in plain.items():
-        outcomes[Outcome(kind, frozenset(verdicts or ["unchecked"]), recognised)] += count  # type: ignore[arg-type]
+    for (kind, recognised, found), count in plain.items():
+        outcomes[Outcome(kind, frozenset(each for each in VERDICTS if found & _BITS[each]), recognised)] = count
     return outcomes
 
 

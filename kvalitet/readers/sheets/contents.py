@@ -110,7 +110,9 @@ class _GridReader:
             return Text("read.sheet_column" if self.name_sheet else "read.column", sheet=self.grid.name, column=number)
         if self.grid.places:
             return self.grid.places[number - 1]
-        return Text("read.sheet_row" if self.name_sheet else "read.row", sheet=self.grid.name, row=number)
+        if self.name_sheet:
+            return Text("read.sheet_row", sheet=self.grid.name, row=number)
+        return Text("read.row", row=number)
 
     def _titles(self, found: Found) -> Iterator[Entry]:
         loose = []
@@ -204,10 +206,11 @@ class _GridReader:
         entry.location, entry.group = self._place(number, table.turned), self.group
         if not table.turned and number - 1 in self.struck:
             entry.checks.append(self._struck(self.struck.pop(number - 1)))
-        furniture = min(len([column for column in layout.furniture if row[column.index] != ""]), cell_count)
-        unread = cell_count - furniture
+        furniture = len([column for column in layout.furniture if row[column.index] != ""])
         if entry.spec or entry.inspected:
             unread = min(sum(check.rule in _UNREAD for check in entry.checks), cell_count) if entry.checks else 0
+        else:
+            unread = max(cell_count - furniture, 0)
         self._recount(unread, min(furniture, cell_count - unread))
         return entry
 

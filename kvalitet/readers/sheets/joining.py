@@ -81,7 +81,7 @@ def fill_continued(columns: list[Column], lines: list[Line]) -> None:
     for (before, above), (number, row) in pairwise(lines):
         if not _DITTO.isdisjoint(row):
             row[:] = [over if cell in _DITTO and over != "" else cell for cell, over in zip(row, above, strict=True)]
-        if before == number - 1 and not any(row[index] != "" for index in stating):
+        if "" in row and before == number - 1 and not any(row[index] != "" for index in stating):
             is_same = all(row[index] in ("", above[index]) for index in shared)
             if is_same and any(row[index] != "" for index in results):
                 for index in shared:

@@ -60,6 +60,7 @@ class NumberStyle(NamedTuple):
         }
         return cls(marks.pop() if len(marks) == 1 else None)
 
+    @lru_cache(maxsize=1024)  # noqa: B019 (a style is a small value; a row asks for one cell several times)
     def read(self, cell: Cell, near: float | None = None) -> Quantity | None:
         """The number in a cell, or None if it says there is none. `near` settles 1,250 for a reading."""
         if isinstance(cell, float) or _PLAIN.fullmatch(cell):

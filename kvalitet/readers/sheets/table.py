@@ -58,7 +58,10 @@ class Table:
 
     def has_size(self, row: Row) -> bool:
         """Whether the row has a number or a callout where the table keeps its sizes."""
-        return any(index < len(row) and _is_size(row[index]) for index in self._sized)
+        for index in self._sized:  # noqa: SIM110 (asked twice of every row, and a generator takes thrice as long)
+            if index < len(row) and _is_size(row[index]):
+                return True
+        return False
 
     def has_data(self) -> bool:
         """A title block can look like a header ("Designation | AB-123"), but has no sizes or readings under it."""
@@ -127,6 +130,7 @@ def _holds_sizes(column: Column) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 @lru_cache(maxsize=4096)
 def _is_size(cell: Cell) -> bool:
     if isinstance(cell, float) or cell.isdigit():

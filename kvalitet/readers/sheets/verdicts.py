@@ -25,7 +25,7 @@ _BEFORE_REMARK = re.compile(r" ?[,;:(]| - ")
 _EDGE = r"A-Za-zА-Яа-яЁёÄÖÜäöüß0-9"  # not \w, since Chinese has no spaces
 _HARMLESS_TERMS = {"filler", "feature", "size", "drawing", "reading", "part", "inspection", "means", "figure"}
 _HARMLESS_TERMS |= {"verdict", "remark", "unit", "count", "statistic"}
-_ALL_ZEROS = str.maketrans("123456789", "0" * 9)
+ALL_ZEROS = str.maketrans("123456789", "0" * 9)
 _NO_GO = re.compile(r"(?i)\bnot?[ -]?go\b|\bn/?c\b")
 _LONGEST_REMARK = 500
 
@@ -113,7 +113,7 @@ def _harmless() -> Lexicon:
 
 def names_a_reject(text: str) -> bool:
     """Whether a name or a line of bookkeeping has a word of rejection in it. A no-go gauge is only a tool."""
-    return _names_a_reject(text.translate(_ALL_ZEROS))  # names that differ in their numbers are then searched once
+    return _names_a_reject(text.translate(ALL_ZEROS))  # names that differ in their numbers are then searched once
 
 
 @lru_cache(maxsize=4096)
