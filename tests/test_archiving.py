@@ -97,7 +97,8 @@ def crashing_reader(*_):
 
 def test_a_file_whose_worker_died_is_tried_again(vault, tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(dispatch, "check_file", crashing_reader)
+        for job in ("check_file", "judge_up_to_marks"):
+            patch.setattr(dispatch, job, crashing_reader)
         assert kv.check_archive(vault / "shaft.pdf", tmp_path / "rows").verdict == "error"
     assert kv.check_archive(vault / "shaft.pdf", tmp_path / "rows").verdict == "pass"
 

@@ -10,7 +10,7 @@ from dataclasses import astuple, is_dataclass
 import pytest
 
 import kvalitet as kv
-from kvalitet.standards.grammar import read_annotation
+from kvalitet.standards.grammar.phrases import read_annotation
 from tests import drawings
 from tests.support import DATA
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from kvalitet.errors import NotCoveredError
-from kvalitet.standards.grammar import read_annotation
 from kvalitet.standards.grammar.annotations import Angle, Frame, Thread
 from kvalitet.standards.grammar.callout import Callout, Deviations, deviations_text, looks_like_microns
+from kvalitet.standards.grammar.phrases import read_annotation
 from kvalitet.standards.grammar.spelling import normalise
 from kvalitet.texts import Text
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TypeVar
 
 from kvalitet.errors import InputError, KvalitetError
-from kvalitet.standards.grammar import read_annotation
+from kvalitet.standards.grammar.phrases import read_annotation
 from kvalitet.texts import Text
 
 Wanted = TypeVar("Wanted")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from kvalitet.standards.grammar import read_annotation
+from kvalitet.standards.grammar.phrases import read_annotation
 from kvalitet.validators import context_rules
 from kvalitet.validators.geometric.spec import GeometricSpec
 from kvalitet.validators.model import Context

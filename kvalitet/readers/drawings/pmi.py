@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 from kvalitet.errors import KvalitetError
 from kvalitet.readers.drawings.semantic import Semantic, clean
 from kvalitet.readers.entries import Entry
-from kvalitet.standards.grammar import read_annotation
 from kvalitet.standards.grammar.annotations import Frame, Roughness, Thread
 from kvalitet.standards.grammar.callout import Callout
+from kvalitet.standards.grammar.phrases import read_annotation
 from kvalitet.standards.roughness import as_ra
 from kvalitet.texts import Text, number
 from kvalitet.validators.coverage import Coverage

@@ -9,9 +9,9 @@ from kvalitet.errors import KvalitetError
 from kvalitet.readers.sheets.grid import Cell, as_text
 from kvalitet.readers.sheets.headers import LONGEST_HEADER
 from kvalitet.readers.sheets.numbers import is_date
-from kvalitet.standards.grammar import read_annotation
 from kvalitet.standards.grammar.annotations import Angle, Annotation
 from kvalitet.standards.grammar.callout import Callout
+from kvalitet.standards.grammar.phrases import read_annotation
 
 _DECIMAL_COMMA = re.compile(",(?=[0-9])")
 _DIGIT = re.compile("[0-9]")

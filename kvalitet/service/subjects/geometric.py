@@ -12,8 +12,8 @@ from kvalitet.service.lookups import Answer, add_lookup
 from kvalitet.service.parameters import EDITION, Parameter, choice, number, text
 from kvalitet.standards.arguments import finite
 from kvalitet.standards.geometric.lookup import FEATURES, MODIFIERS, bonus, geometric, geometric_arguments
-from kvalitet.standards.grammar import read_annotation
 from kvalitet.standards.grammar.annotations import Roughness
+from kvalitet.standards.grammar.phrases import read_annotation
 from kvalitet.standards.roughness import roughness
 from kvalitet.standards.units import read_number
 from kvalitet.texts import Text

@@ -9,8 +9,8 @@ from kvalitet.reports.joints import key_card, spline_card, thread_card
 from kvalitet.service import openapi
 from kvalitet.service.lookups import Answer, add_lookup
 from kvalitet.service.parameters import EDITION, number, text
-from kvalitet.standards.grammar import read_annotation
 from kvalitet.standards.grammar.annotations import InvoluteSpline, ParallelKey, StraightSpline, Thread
+from kvalitet.standards.grammar.phrases import read_annotation
 from kvalitet.standards.keys import key, shaft_diameter
 from kvalitet.standards.splines import spline
 from kvalitet.standards.threads.lookup import thread

@@ -6,6 +6,8 @@ position in a flat list of deviations: its class, times the number of ranges, pl
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -13,8 +15,7 @@ import duckdb
 
 from kvalitet.errors import InputError
 from kvalitet.standards.iso286.classes import parse_class
-from kvalitet.standards.iso286.editions import ISO
-from kvalitet.standards.iso286.lookup import range_bounds
+from kvalitet.standards.iso286.editions import ISO, known_edition
 from kvalitet.tables import store
 from kvalitet.tables.store import identifier, literal
 from kvalitet.texts import Text
@@ -109,9 +110,11 @@ def limits_query(
     `read_number` turns the SQL of a text cell into the SQL of its number.
     """
     types = {name: kind for name, kind, *_ in database.execute(f"DESCRIBE FROM {relation}").fetchall()}
-    bounds = range_bounds(edition)
+    bounds = _range_bounds(database, edition)
     written_class = f"{identifier(roles['class'])}::VARCHAR"
     _prepare_lists(database, relation, written_class, edition)
+    by_mm = [bisect_left(bounds, whole) for whole in range(1, math.ceil(bounds[-1]) + 1)]
+    database.execute("SET VARIABLE range_by_mm = ?::INTEGER[]", [by_mm])
     database.execute(f"CREATE TYPE status AS ENUM ({', '.join(map(literal, STATUSES))})")
 
     # Inside the query the input's columns go by their places, so that none can clash with a working column.
@@ -142,6 +145,8 @@ def limits_query(
             "above_upper_limit": "_kv_measured > _kv_max",
             "below_lower_limit": "_kv_measured < _kv_min",
         }
+    is_good = "_kv_measured BETWEEN _kv_min AND _kv_max" if measured else "_kv_upper IS NOT NULL"
+    statuses = {"ok": is_good} | statuses  # most rows then meet only this test
     status = " ".join(f"WHEN {test} THEN '{name}'::status" for name, test in statuses.items())
     names = zip(types, kept_names(list(types)), strict=True)
     kept = "".join(f"{inner[old]} AS {identifier(new)}, " for old, new in names) if keep else ""
@@ -153,8 +158,8 @@ def limits_query(
                    enum_code(TRY_CAST({inner[roles["class"]]}::VARCHAR AS written_class))::INTEGER AS _kv_class
             FROM (SELECT {renamed} FROM {relation})
         ), placed AS (
-            SELECT *, CASE WHEN NOT ({ragged}) AND _kv_size > 0 AND _kv_size <= {bounds[-1]}
-                           THEN _kv_class * {len(bounds) - 1} + {_bisect(bounds, 1, len(bounds) - 1)} END AS _kv_at
+            SELECT *, CASE WHEN NOT ({ragged})
+                           THEN _kv_class * {len(bounds) - 1} + {_range_of_size(bounds)} END AS _kv_at
             FROM parsed
         ), found AS (
             SELECT *, (SELECT uppers FROM deviations)[_kv_at] AS _kv_upper,
@@ -189,6 +194,12 @@ def _number(cell: str, decimal_comma: bool, stated: bool) -> str:
     return f"CASE WHEN NOT (contains({text}, '_') OR {doubtful}) THEN TRY_CAST(replace({text}, ',', '.') AS DOUBLE) END"
 
 
+def _range_bounds(database: duckdb.DuckDBPyConnection, edition: str) -> list[float]:
+    """Zero, then the upper end of each size range. Asking the store would start a second database."""
+    statement = f"SELECT upto_mm FROM {store.scan('size_ranges')} WHERE edition = ? ORDER BY range_index"
+    return [0.0, *(upto_mm for (upto_mm,) in database.execute(statement, [known_edition(edition)]).fetchall())]
+
+
 def _prepare_lists(database: duckdb.DuckDBPyConnection, relation: str, written_class: str, edition: str) -> None:
     """Read each distinct spelling with the same parser as a single lookup, and list its deviations by range."""
     spellings = {"H7": "H7"}  # an ENUM cannot be empty
@@ -210,13 +221,15 @@ def _prepare_lists(database: duckdb.DuckDBPyConnection, relation: str, written_c
     )
 
 
-def _bisect(bounds: list[float], low: int, high: int) -> str:
-    """SQL for the range of a size, counted from 1, as a binary tree of comparisons."""
-    if low == high:
-        return str(low)
-    middle = (low + high) // 2
-    below, above = _bisect(bounds, low, middle), _bisect(bounds, middle + 1, high)
-    return f"CASE WHEN _kv_size <= {bounds[middle]}::DOUBLE THEN {below} ELSE {above} END"
+def _range_of_size(bounds: list[float]) -> str:
+    """SQL for the range of a size, counted from 1. Nearly all ranges end at a whole mm, so a list by mm finds it."""
+    within_a_mm = "".join(
+        f"WHEN _kv_size > {math.floor(bound)} AND _kv_size <= {bound}::DOUBLE THEN {number} "
+        for number, bound in enumerate(bounds)
+        if bound % 1
+    )
+    listed = "getvariable('range_by_mm')[TRY_CAST(ceil(_kv_size) AS UINTEGER)]"  # NULL outside the list
+    return f"CASE {within_a_mm}ELSE {listed} END" if within_a_mm else listed
 
 
 def _exact(expression: str) -> str:

@@ -180,7 +180,9 @@ def test_each_repeat_of_a_dwg_array_is_read(tmp_path, monkeypatch):
     entities = list(ezdwg.read(str(tmp_path / "a.dwg")).entities().query("TEXT INSERT"))
     for entity in entities:
         entity.dxf.update(column_count=3, row_count=2, column_spacing=60, row_spacing=-40)
-    monkeypatch.setattr(type(ezdwg.read(str(tmp_path / "a.dwg")).entities()), "query", lambda *_: entities)
+    monkeypatch.setattr(
+        ezdwg.Layout, "query", lambda _, kinds, **__: [e for e in entities if e.dxftype in kinds.split()]
+    )
     assert designations(checked(tmp_path / "a.dwg")).count("Ø8 H8") == 6
 
 

@@ -89,12 +89,13 @@ def test_a_huge_page_gives_a_picture_of_the_usual_size(tmp_path, size):
 def hungry_reader(*arguments):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(judging, "read_file", lambda *_: bytes(3000 * capacity.MB))
-        return dispatch.check_file(*arguments)
+        return judging.judge_up_to_marks(*arguments)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
 def test_a_drawing_cannot_take_all_the_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(dispatch, "check_file", hungry_reader)
+    monkeypatch.setattr(dispatch, "cores", lambda: 2)
+    monkeypatch.setattr(dispatch, "judge_up_to_marks", hungry_reader)
     (item,) = kv.check(save_pdf(tmp_path / "a.pdf", text(0, 0, "40 H7"))).items
     assert "memory ran out" in item.checks[0].message
 
