@@ -162,6 +162,8 @@ class _Sent:
     def finished(self, leaving: int) -> Iterator[tuple[int, Result]]:
         """Those that are done, waiting until no more than `leaving` are not."""
         while len(self._under_way) > leaving or not self._done.empty():
+            if isinstance(self._executor, FileQueue):
+                self._executor.release()
             try:
                 future = self._done.get(timeout=_WAKE_S)
             except queue.Empty:

@@ -31,6 +31,7 @@ class FileQueue(Executor):
         self._threads = ThreadPoolExecutor(threads)
         self._lock = threading.Lock()
         self._waiting: list[_Waiting] = []
+        self._unreleased = 0
         self._readers: dict[int, str] = {}  # of each thread's last file
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
@@ -38,8 +39,14 @@ class FileQueue(Executor):
         file = _Waiting(READERS.get(path.suffix.lower(), ""), megabytes(path), call, Future())
         with self._lock:
             self._waiting.append(file)
-        self._threads.submit(self._run_next)
+        self._unreleased += 1
         return file.future
+
+    def release(self) -> None:
+        """Let the threads at what has been submitted. They choose better among many files than among the first."""
+        for _ in range(self._unreleased):
+            self._threads.submit(self._run_next)
+        self._unreleased = 0
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         self._threads.shutdown(wait, cancel_futures=cancel_futures)

@@ -12,34 +12,26 @@ The workers are plain subprocesses that speak pickle over pipes. No library pool
 from __future__ import annotations
 
 import atexit
-import faulthandler
-import gc
-import json
 import os
 import pickle
-import queue
-import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from importlib import import_module
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any, TypeVar
+from typing import Any, TypeVar
 
 from kvalitet.errors import KvalitetError
 from kvalitet.texts import Text
 
 T = TypeVar("T")
 _START = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from kvalitet.workers import serve; serve(sys.argv[2:])"
+    "import gc, sys; gc.disable(); sys.path[:] = sys.argv[2:]; "
+    "from kvalitet.worker_loop import serve; serve(sys.argv[1].split())"
 )
 _START_S = 60.0
 _IDLE_S = 30.0  # a worker is kept this long for the next call
-_GRACE_S = 5.0
-# Most of what a call makes is freed as it ends, so a sweep costs least then. Only a very large file has one sooner.
-_OBJECTS_PER_SWEEP, _OBJECTS_LEFT_UNSWEPT = 3_000_000, 1_000_000
 _LONGEST_S = 1e6  # timers refuse far more
 
 
@@ -49,9 +41,9 @@ class WorkerError(KvalitetError):
 
 class _Worker:
     def __init__(self, modules: Iterable[str] = ()) -> None:
-        paths = json.dumps([str(Path(entry).absolute()) for entry in sys.path])
+        paths = [str(Path(entry).absolute()) for entry in sys.path]
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, paths, *modules],
+            [sys.executable, "-P", "-c", _START, " ".join(modules), *paths],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -192,70 +184,6 @@ def _keep(worker: _Worker) -> None:
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def serve(modules: Iterable[str]) -> None:
-    """The worker's loop. The worker ends, even within a call, once the caller is gone."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the caller's to handle
-    gc.set_threshold(_OBJECTS_PER_SWEEP)
-    incoming, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, loading a library waits for a read of stdin to end
-    os.dup2(2, 1)  # whatever a library prints must not get among the answers
-    calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(incoming, calls), daemon=True).start()
-    try:
-        for module in modules:
-            import_module(module)
-        gc.freeze()  # modules stay, so no sweep need look at them
-        while True:
-            function, arguments, timeout_s, memory_bytes = pickle.loads(calls.get())
-            if timeout_s:  # for a hang in native code, which would keep `_listen` from running
-                faulthandler.dump_traceback_later(timeout_s + _GRACE_S, exit=True)
-            pickle.dump(_outcome(function, arguments, memory_bytes), answers)
-            answers.flush()
-            faulthandler.cancel_dump_traceback_later()
-            if gc.get_count()[0] > _OBJECTS_LEFT_UNSWEPT:
-                gc.collect()
-    finally:
-        os._exit(1)  # an orderly exit would wait for the listener's pipe
-
-
-def _listen(incoming: IO[bytes], calls: queue.SimpleQueue[bytes]) -> None:
-    """The pipe closes however the caller ends, even if it is killed."""
-    try:
-        while True:
-            calls.put(pickle.load(incoming))
-    finally:
-        os._exit(0)
-
-
-def _outcome(
-    function: Callable[..., Any], arguments: tuple[Any, ...], memory_bytes: int | None
-) -> tuple[Any, KvalitetError | None]:
-    try:
-        with _memory_limit(memory_bytes):
-            return function(*arguments), None
-    except KvalitetError as error:
-        return None, error
-
-
-@contextmanager
-def _memory_limit(more_bytes: int | None) -> Iterator[None]:
-    """Let this process grow by only so much. Only Linux enforces such a limit."""
-    usage = Path("/proc/self/statm")
-    if sys.platform != "linux" or more_bytes is None or not usage.exists():
-        yield
-        return
-    import resource
-
-    before = resource.getrlimit(resource.RLIMIT_DATA)
-    wanted = int(usage.read_bytes().split()[5]) * resource.getpagesize() + more_bytes
-    if before[0] == resource.RLIM_INFINITY or wanted < before[0]:
-        resource.setrlimit(resource.RLIMIT_DATA, (wanted, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_DATA, before)
 
 
 def _can_start() -> bool:
