@@ -9,7 +9,7 @@ from kvalitet.validators.context import Context
 from kvalitet.validators.report import InputFile
 
 # Judging a callout loads just what the next of its kind needs: modules, grammar and tables. The commonest come first.
-_untried = ["Ø40 H7", "Ra 1.6", "⌖|Ø0.1|A", "2 holes Ø6 +0.012/0", "10 N9", "M12-6H", "Ø40 H7/g6"]
+_untried = ["Ø40 H7", "Ra 1.6", "⌖|Ø0.1|A", "2 holes Ø6 +0.012/0", "10 N9", "M12-6H", "Ø40 H7/g6", "1×45°"]
 
 
 def load_drawing_rules(until: Callable[[], bool]) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from kvalitet.standards.grammar.parts import value_of
 
+POINT_NUMBER = re.compile(r"[0-9]{1,2}(?: ?[.、)](?![0-9.]) ?| (?=[*A-ZА-Я][a-zа-я ]))")
 _LONGEST_LABEL = 60  # letters, with several labels run together
 _FIELDS = ("number", "name", "material", "revision")
 _NOT_A_LETTER = re.compile(r"[\W_]+")

@@ -7,10 +7,9 @@ from dataclasses import replace
 
 from kvalitet.errors import KvalitetError
 from kvalitet.readers.drawings.context import DrawingContext
-from kvalitet.readers.drawings.furniture import is_filler
+from kvalitet.readers.drawings.furniture import POINT_NUMBER, is_filler
 from kvalitet.readers.drawings.likely import is_likely
 from kvalitet.readers.drawings.mark import Mark, MarkedDrawing, Place
-from kvalitet.readers.drawings.paragraphs import POINT_NUMBER
 from kvalitet.readers.drawings.requirements import entry_of
 from kvalitet.readers.entries import Entry
 from kvalitet.standards.grammar.annotations import Angle, Annotation, TaperMark

@@ -19,7 +19,7 @@ from kvalitet.readers.drawings.likely import is_likely
 from kvalitet.readers.drawings.mark import Mark, Place
 from kvalitet.readers.drawings.note_finding import find_general_notes
 from kvalitet.readers.drawings.page import Page, Piece, Role, bounds
-from kvalitet.readers.drawings.paragraphs import POINT_NUMBER, paragraphs, with_remarks
+from kvalitet.readers.drawings.paragraphs import paragraphs, with_remarks
 from kvalitet.readers.drawings.relations import relate, remnants
 from kvalitet.readers.drawings.surroundings.arrows import Arrows
 from kvalitet.readers.drawings.surroundings.cells import is_boxed
@@ -222,7 +222,7 @@ class PageMarks:
         self._remove(callouts)
         for lines in paragraphs(self.texts, self._letter, _is_prose):
             whole = replace(lines[0], text=" ".join(line.text for line in lines))
-            words = POINT_NUMBER.sub("", whole.text, count=1).split()
+            words = furniture.POINT_NUMBER.sub("", whole.text, count=1).split()
             if self._is_furniture(whole) or all(map(furniture.is_filler, words)):
                 self.furniture.append(whole.text)
             else:
@@ -231,7 +231,7 @@ class PageMarks:
 
     def _is_callout(self, text: Piece) -> bool:
         """Whether all of a text is read, and is what it seems to be."""
-        if not re.search("[0-9]", text.text) or POINT_NUMBER.match(text.text):
+        if not re.search("[0-9]", text.text) or furniture.POINT_NUMBER.match(text.text):
             return False
         phrase = read_phrase(text.text, self._setting)
         return bool(phrase.annotations) and not phrase.rest and is_likely(phrase.annotations[0], text.text)
@@ -249,7 +249,7 @@ class PageMarks:
     def _is_furniture(self, text: Piece) -> bool:
         """A GOST sheet repeats its number upside down in a corner."""
         is_repeat = len(text.text) > 4 and furniture.squeezed(text.text) in map(furniture.squeezed, self.title.values())
-        numbered = POINT_NUMBER.match(text.text)
+        numbered = furniture.POINT_NUMBER.match(text.text)
         return is_repeat or furniture.is_furniture(text.text[numbered.end() if numbered else 0 :] or text.text)
 
     def _add(self, texts: list[Piece], place: Place, **facts: Any) -> None:
@@ -281,4 +281,4 @@ def _is_whole(piece: Piece) -> bool:
 
 
 def _is_prose(text: Piece) -> bool:
-    return bool(_WORD.search(text.text) or POINT_NUMBER.match(text.text))
+    return bool(_WORD.search(text.text) or furniture.POINT_NUMBER.match(text.text))

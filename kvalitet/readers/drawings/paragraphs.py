@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from kvalitet.readers.drawings.furniture import is_label
+from kvalitet.readers.drawings.furniture import POINT_NUMBER, is_label
 from kvalitet.readers.drawings.grid import Grid
 from kvalitet.readers.drawings.page import Piece, Role
 from kvalitet.readers.drawings.surroundings.lines import Axes
@@ -17,7 +17,6 @@ from kvalitet.standards.grammar.phrases import read_phrase
 from kvalitet.standards.units import MM_PER_UNIT
 
 # Lengths are in text heights.
-POINT_NUMBER = re.compile(r"[0-9]{1,2}(?: ?[.、)](?![0-9.]) ?| (?=[*A-ZА-Я][a-zа-я ]))")
 _LINE_PITCH = (0.9, 2.6)
 _INDENT = 4.5
 _AFTER_POINT_NUMBER = 4.0

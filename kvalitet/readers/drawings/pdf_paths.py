@@ -42,18 +42,25 @@ def trace(paths: Sequence[PdfPath]) -> tuple[list[Stroke], list[Stroke]]:
     with np.errstate(all="ignore"):  # a damaged file may hold any number
         points = _flattened(_placed(_points_of(segments), paths), kinds)
     line_starts = np.flatnonzero(kinds == raw.FPDF_SEGMENT_MOVETO)
+    ends = [*line_starts.tolist(), len(points)]
     listed = points.tolist()
-    lines = [listed[start:end] for start, end in pairwise([*line_starts.tolist(), len(listed)])]
     strokes: list[Stroke] = []
     fills: list[Stroke] = []
-    for path, (first, end) in zip(paths, pairwise(line_starts.searchsorted(path_starts).tolist()), strict=True):
-        own = [line for line in lines[first:end] if len(line) > 1]
-        if path.is_filled:
-            fills += _unstriped(own)
+    for path, (first, last) in zip(paths, pairwise(line_starts.searchsorted(path_starts).tolist()), strict=True):
+        if last - first == 1:  # as most paths have
+            lines = [listed[ends[first] : ends[last]]]
         else:
-            # KOMPAS closes even a single line, which draws it back again.
-            strokes += [line[:2] if len(line) == 3 and line[0] == line[2] else line for line in own]
+            lines = [listed[start:end] for start, end in pairwise(ends[first : last + 1]) if end - start > 1]
+        if path.is_filled:
+            fills += _unstriped(lines)
+        else:
+            strokes += map(_one_way, lines)
     return strokes, fills
+
+
+def _one_way(line: Stroke) -> Stroke:
+    """KOMPAS closes even a single line, which draws it back again."""
+    return line[:2] if len(line) == 3 and line[0] == line[2] else line
 
 
 def _addresses(values: NDArray[np.float32], column: int) -> range:
