@@ -30,6 +30,8 @@ _START = (
     "import gc, sys; gc.disable(); sys.path[:] = sys.argv[2:]; "
     "from kvalitet.worker_loop import serve; serve(sys.argv[1].split())"
 )
+# The last two keep glibc from giving each large array back to the system, only to ask for it again.
+_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": "32000000", "MALLOC_TRIM_THRESHOLD_": "64000000"}
 _START_S = 60.0
 _IDLE_S = 30.0  # a worker is kept this long for the next call
 _LONGEST_S = 1e6  # timers refuse far more
@@ -48,7 +50,7 @@ class _Worker:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             cwd=Path(sys.executable).parent,  # on Windows, a process's folder cannot be deleted
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | _ENVIRONMENT,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         self.is_ready = False

@@ -22,7 +22,7 @@ Box = tuple[float, float, float, float]
 SIDE = 1200
 _RADIUS_PER_LETTER, _RADIUS = 1.3, (2.5, 12.0)
 _CLEARANCE = 1.2  # radii; leaves room for the sign of a change
-_CELLS_PER_RADIUS = 3
+_CELLS_PER_RADIUS = 2.5
 _REACH = math.ceil(_CLEARANCE * _CELLS_PER_RADIUS)  # cells, from the middle of a balloon
 _ACROSS = 2 * _REACH + 1
 # Gaps between a callout and the middle of its balloon, in radii. The further ones are tried only in a crowd.
@@ -115,9 +115,9 @@ def _ink(picture: dict[str, Any], size: tuple[int, int]) -> NDArray[np.bool_]:
     if "ink" not in picture:  # as in a report that the first release saved
         return np.zeros(size[::-1], bool)
     with Image.open(io.BytesIO(base64.b64decode(picture["ink"])), formats=["PNG"]) as image:
-        if size[0] >= image.width:
-            return np.array(image.resize(size, Image.Resampling.NEAREST), bool)
-        return np.array(image.convert("L").resize(size, Image.Resampling.BOX)) > 0
+        step = math.ceil(image.width / size[0])  # so that no thin line is lost between two cells
+        coarse = image.convert("L").reduce(step) if step > 1 else image
+        return np.array(coarse.resize(size, Image.Resampling.NEAREST), bool)
 
 
 def drawn_size(picture: dict[str, Any]) -> tuple[float, float]:

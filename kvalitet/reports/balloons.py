@@ -58,7 +58,8 @@ def ballooned_sheets(
         with drawing(sheet.title):
             canvas = SheetCanvas(sheet.picture, sheet.title)
             canvas.draw_picture()
-            canvas.draw_balloons(places_on(sheet), shown, report.lang, link)
+            if shown:
+                canvas.draw_balloons(places_on(sheet), shown, report.lang, link)
         yield BalloonedSheet(sheet.title, canvas.svg(), shown)
 
 

@@ -36,8 +36,7 @@ _environment = Environment(
 def load_ahead() -> None:
     """Load what a report on drawings needs, for a caller that has to wait for them anyway."""
     import_module("kvalitet.reports.balloon_places")
-    for name in ("report.html", "report.css"):
-        _environment.get_template(name)
+    render(Report())  # compiles the template and loads its texts
 
 
 def render(report: Report) -> str:
@@ -80,4 +79,5 @@ def with_subscripts(text: str) -> Markup:
 
 def with_code(message: str) -> Markup:
     """A message with its `keys` set as code."""
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(wording.printable(message)))))
+    escaped = escape(wording.printable(message))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escaped))) if "`" in message else escaped

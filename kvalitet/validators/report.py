@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, fields, is_dataclass, replace
+from operator import attrgetter
 from typing import Any, Literal
 
 from kvalitet._version import __version__
@@ -46,12 +47,19 @@ class Check:
             object.__setattr__(self, "verdict", "warning")
             object.__setattr__(self, "message", Text("report.only_unverified", message=self.message))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Every check comes from a worker by pickle, whose own way with a frozen class is several times as slow."""
+        return Check, _check_fields(self)
+
     def _is_gross_miss(self) -> bool:
         """Only a check with both limits has a tolerance. One that allows from zero up gives `min` as 0."""
         if self.actual is None or self.min is None or self.max is None:
             return False
         miss = max(self.min - self.actual, self.actual - self.max)
         return 0 < GROSS_MISS * (self.max - self.min) < miss
+
+
+_check_fields = attrgetter(*(each.name for each in fields(Check)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,15 +6,19 @@ import re
 import threading
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from kvalitet.errors import InputError, KvalitetError
 from kvalitet.standards.grammar.annotations import Angle, Annotation
 from kvalitet.standards.grammar.callout import Callout, Feature
-from kvalitet.standards.grammar.parts import LONGEST_QUOTE, Setting
+from kvalitet.standards.grammar.parts import LONGEST_QUOTE, Parts, Setting
 from kvalitet.standards.grammar.plain_sizes import plain_parts
 from kvalitet.standards.grammar.sizes import build_size
 from kvalitet.standards.grammar.spelling import tidy
 from kvalitet.texts import Text
+
+if TYPE_CHECKING:
+    from kvalitet.standards.grammar.subjects import Builder
 
 _LONGEST_ANNOTATION, _LONGEST_PHRASE = 200, 1000  # characters; a longer text would only take time
 _PUNCTUATION = " ,;.:)"
@@ -109,12 +113,7 @@ def read_phrase(text: str, setting: Setting) -> Phrase:
 
 def _take_annotation(phrase: Phrase, before: str, text: str, setting: Setting) -> int:
     """Add the annotation that `text` begins with, if any, and give its length."""
-    if not _MAY_BEGIN.match(text):
-        return 0
-    with _parser_lock:
-        from kvalitet.standards.grammar.subjects import parse_start
-
-        found = parse_start(text)
+    found = _parse_start(text) if _MAY_BEGIN.match(text) else None
     if not found:
         return 0
     parts, build = found
@@ -131,6 +130,15 @@ def _take_annotation(phrase: Phrase, before: str, text: str, setting: Setting) -
         return 0
     phrase.add(annotations)
     return len(written)
+
+
+def _parse_start(text: str) -> tuple[Parts, Builder] | None:
+    if parts := plain_parts(text):
+        return parts, build_size
+    with _parser_lock:
+        from kvalitet.standards.grammar.subjects import parse_start
+
+        return parse_start(text)
 
 
 def _stands_apart(annotation: Annotation, before: str, written: str) -> bool:
