@@ -6,7 +6,7 @@ import cmath
 import math
 import re
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
@@ -35,16 +35,17 @@ from kvalitet.readers.drawings.cad import (
 from kvalitet.readers.drawings.cad_annotations import CadFrame, Hatch, tapered_segments
 from kvalitet.readers.drawings.dwg_graphics import graphic_of
 from kvalitet.readers.drawings.dwg_properties import Properties
+from kvalitet.readers.drawings.dwg_texts import EntityText, salvaged_texts, texts_in
 from kvalitet.readers.drawings.mark import MarkedDrawing
 from kvalitet.readers.drawings.marks import find_marks
-from kvalitet.readers.drawings.mtext import USUAL_HEIGHT, mtext_pieces, text_pieces
+from kvalitet.readers.drawings.mtext import USUAL_HEIGHT, text_pieces
 from kvalitet.readers.drawings.page import Dimension, Drawing, Piece, Stroke, bounds
 from kvalitet.readers.drawings.placement import FLIPPED, UNMOVED, Placement
 from kvalitet.readers.drawings.units import INSUNITS
 from kvalitet.readers.entries import ReadOptions
 from kvalitet.texts import Text, number
 
-_READ = "TEXT MTEXT ATTRIB ATTDEF DIMENSION TOLERANCE INSERT MINSERT"
+_READ = "ATTRIB ATTDEF DIMENSION TOLERANCE INSERT MINSERT"
 _DRAWN = "LWPOLYLINE POLYLINE_2D ARC CIRCLE ELLIPSE SPLINE LEADER SOLID HATCH VIEWPORT"
 _PICTURED = ("MULTILEADER", "MLEADER", "ACAD_TABLE", "TABLE")  # read from the picture that is saved with them
 # Any other entity that was not read may hold a requirement.
@@ -52,7 +53,6 @@ _WITHOUT_TEXT = re.compile(
     f"LINE {_DRAWN} {INVENTOR_REFERENCE} ATTDEF BLOCK ENDBLK SEQEND POINT RAY XLINE MLINE TRACE SHAPE "
     "WIPEOUT REGION BODY 3D.* VERTEX.* POLYLINE.* .*SURFACE MESH HELIX LIGHT".replace(" ", "|")
 )
-_SOURCE_SHIFT = 32  # ezdwg makes up a handle for a text in an entity's picture, from that of the entity
 _INVISIBLE, _CONSTANT = 1, 2  # flags of an attribute
 _PAPER, _MODEL = -1, -2  # stand for the handles of the active layout and of model space
 _MODES = {1: _PAPER, 2: _MODEL}  # their entities name no owner
@@ -121,7 +121,9 @@ class _Reader:
 
     def drawing(self) -> Drawing:
         self._read_fonts_and_blocks()
-        decoded = self._add_all(_READ) | self._add_lines()
+        decoded = self._add_texts(texts_in(self.path, self.fonts, self.properties))
+        self._add_texts(salvaged_texts(self.path))
+        decoded |= self._add_all(_READ) | self._add_lines()
         for kind in _DRAWN.split():  # one by one, since a query for both arcs and circles decodes the lines again
             decoded |= self._add_all(kind)
         self._add_undecoded([handle for handle in self.owners if handle not in decoded])
@@ -141,11 +143,21 @@ class _Reader:
     def _is_hidden(self, handle: int, layer: int | None, owner: int) -> bool:
         """Within a block, layer 0 stands for the layer of the insert."""
         properties = self.properties
-        if handle >> _SOURCE_SHIFT and handle not in self.kinds:
-            handle = (handle >> _SOURCE_SHIFT) - 1
         layer = properties.layers.get(handle, layer)
         is_off = layer in properties.hidden_layers and (layer != properties.layer_zero or owner in (_MODEL, _PAPER))
         return is_off or handle in properties.invisible
+
+    def _add_texts(self, texts: Iterable[EntityText]) -> set[int]:
+        """Gives their handles."""
+        handles = set()
+        for handle, pieces in texts:
+            handles.add(handle)
+            owner = self.owners.get(handle, _MODEL)
+            if self._is_hidden(handle, None, owner):
+                self.blocks[owner].left_out.append(HIDDEN)
+            else:
+                self.blocks[owner].texts += pieces
+        return handles
 
     def _add_lines(self) -> set[int]:
         """Lines are most of any file, so they are taken as bare rows. Gives their handles."""
@@ -176,9 +188,8 @@ class _Reader:
             self._add_viewport(entity.handle, dxf, block)
         elif self._is_hidden(entity.handle, dxf.get("layer_handle"), owner):
             block.left_out += [HIDDEN] * (kind in WITH_TEXT)
-        elif kind in ("TEXT", "MTEXT", "ATTRIB", "ATTDEF"):
-            style = self.properties.text_styles.get(entity.handle, dxf.get("style_handle"))
-            block.texts += _pieces(kind, dxf, self.fonts.get(style, ""))
+        elif kind in ("ATTRIB", "ATTDEF"):
+            block.texts += _attribute_pieces(kind, dxf, self.fonts.get(dxf.get("style_handle"), ""))
         elif kind == "DIMENSION":
             self._add_dimension(dxf, block)
         elif kind == "TOLERANCE":
@@ -273,10 +284,7 @@ def _plane(dxf: dict[str, Any]) -> Placement:
     return FLIPPED if (dxf.get("extrusion") or (0, 0, 1))[2] < 0 else UNMOVED
 
 
-def _pieces(kind: str, dxf: dict[str, Any], font: str) -> list[Piece]:
-    if kind == "MTEXT":
-        placed = _point(dxf["insert"]), dxf["rotation"], dxf["char_height"], dxf["attachment_point"]
-        return mtext_pieces(dxf["raw_text"], *placed, font, dxf["rect_width"])
+def _attribute_pieces(kind: str, dxf: dict[str, Any], font: str) -> list[Piece]:
     flags = dxf.get("attribute_flags", 0)
     if flags & _INVISIBLE or (kind == "ATTDEF" and not flags & _CONSTANT):
         return []

@@ -177,12 +177,10 @@ def test_each_repeat_of_a_dwg_array_is_read(tmp_path, monkeypatch):
     block.add_text("%%c8 H8", insert=(0, 0, 0), height=3.5)
     document.modelspace().add_blockref("OTHER")
     document.save(str(tmp_path / "a.dwg"))
-    entities = list(ezdwg.read(str(tmp_path / "a.dwg")).entities().query("TEXT INSERT"))
+    entities = list(ezdwg.read(str(tmp_path / "a.dwg")).entities().query("INSERT"))
     for entity in entities:
         entity.dxf.update(column_count=3, row_count=2, column_spacing=60, row_spacing=-40)
-    monkeypatch.setattr(
-        ezdwg.Layout, "query", lambda _, kinds, **__: [e for e in entities if e.dxftype in kinds.split()]
-    )
+    monkeypatch.setattr(ezdwg.Layout, "query", lambda _, kinds, **__: entities if "INSERT" in kinds else [])
     assert designations(checked(tmp_path / "a.dwg")).count("Ø8 H8") == 6
 
 
