@@ -70,6 +70,7 @@ def main() -> None:
     # Sweeps over the imported modules and over a growing report would take a quarter of the time, and free little.
     # A command that runs for long turns them on again.
     gc.disable()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     prepare_streams()
     with ending_cleanly():
         cli(expanded(sys.argv[1:]) if os.name == "nt" else None, windows_expand_args=False)

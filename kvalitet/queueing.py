@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from functools import partial
@@ -23,8 +24,8 @@ class _Waiting(NamedTuple):
 class FileQueue(Executor):
     """Runs calls whose first argument is a path, in threads that each wait for a worker process.
 
-    Loading a reader takes as long as reading a file or two, so a thread keeps to one format while it can. It takes the
-    largest file first, so that no core ends on a large one alone.
+    Loading a reader takes as long as reading a file or two, so a thread keeps to one format while it can. The rare
+    formats and the large files go first, so that the end is of small files of one format, which all threads share.
     """
 
     def __init__(self, threads: int) -> None:
@@ -63,7 +64,11 @@ class FileQueue(Executor):
         with self._lock:
             own = self._readers.pop(threading.get_ident(), None)
             others = set(self._readers.values())
-            file = min(self._waiting, key=lambda file: (file.reader != own, file.reader in others, -file.megabytes))
+            counts = Counter(file.reader for file in self._waiting)
+            file = min(
+                self._waiting,
+                key=lambda file: (file.reader != own, file.reader in others, counts[file.reader], -file.megabytes),
+            )
             self._waiting.remove(file)
             self._readers[threading.get_ident()] = file.reader
             return file

@@ -305,7 +305,7 @@ def _add_art(kind: str, dxf: dict[str, Any], block: Block) -> None:
 
 
 def _add_hatch(dxf: dict[str, Any], block: Block) -> None:
-    outlines = [list(map(_point, path["points"])) for path in dxf["paths"]]
+    outlines = [[complex(x, y) for x, y, _ in path["points"]] for path in dxf["paths"]]
     if dxf["solid_fill"]:
         for outline in outlines:
             block.add_fill(list(map(_plane(dxf), outline)))

@@ -158,6 +158,7 @@ class _BoxIndex:
         self._smallest = 16 * letter
         self._widest = float(np.abs(self.boxes).max(initial=0))
         self._tiles: dict[tuple[float, float, float], Indices] = {}
+        self._last = self._all, self.boxes
 
     def touching(self, box: Box) -> Indices:
         indices, (left, bottom, right, top) = self._around(box)
@@ -173,7 +174,9 @@ class _BoxIndex:
             return self._all, self.boxes
         size = 2.0 ** math.ceil(math.log2(side))
         indices = self._tile(size, box[0] // size, box[1] // size)
-        return indices, self.boxes.take(indices, axis=1)
+        if indices is not self._last[0]:  # one text is asked about several times, and then its neighbour
+            self._last = indices, self.boxes.take(indices, axis=1)
+        return self._last
 
     def _tile(self, size: float, column: float, row: float) -> Indices:
         """A box is in four tiles of each size, so a tile keeps only its index."""
