@@ -11,7 +11,8 @@ from kvalitet.standards.iso286.classes import GRADES, LETTERS
 from kvalitet.standards.iso286.lookup import range_bounds
 
 CLASSES = [spell(letter) + grade for letter in LETTERS for grade in GRADES for spell in (str.lower, str.upper)]
-EDGES = [edge for bound in range_bounds("iso-2010") for edge in (bound, math.nextafter(bound, math.inf))]
+BOUNDS = sorted({*range_bounds("iso-2010"), *range_bounds("gost-1982")})
+EDGES = [edge for bound in BOUNDS for edge in (bound, math.nextafter(bound, math.inf))]
 SIZES = st.sampled_from([*EDGES, math.nan, math.inf, -1.0]) | st.floats(0.001, 3200).map(lambda size: round(size, 4))
 NAMES = st.sampled_from(CLASSES) | st.sampled_from(["Н7", "Js7", " g6 ", "А3", "H7'", "", None])
 

@@ -18,7 +18,7 @@ def _unchecked(function: Any, result: Any = None) -> Any:
 
 def _copy(function: Any, result: Any, *arguments: Any) -> Any:
     """It keeps Python's lock, since giving that up takes longer than the call."""
-    copy = ctypes.PYFUNCTYPE(result, *arguments)(ctypes.cast(function, ctypes.c_void_p).value)
+    copy = ctypes.PYFUNCTYPE(result, *arguments)(ctypes.cast(function, ctypes.c_void_p).value or 0)
     if not arguments:
         del copy.argtypes
     return copy

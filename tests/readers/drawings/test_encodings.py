@@ -298,3 +298,19 @@ def test_what_lies_outside_the_box_of_a_form_is_left_out(tmp_path):
     form = SHOWN + text(0, 60, "Ø20 t6")
     report = checked(save_layered_pdf(tmp_path / "a.pdf", "1 0 0 1 20 90 cm /X Do", form, "/BBox [0 0 842 340]"))
     assert (designations(report), report.verdict) == (["Ø40 H7"], "pass")
+
+
+def test_text_salvaged_from_an_undecoded_dwg_entity_is_read_and_the_entity_still_reported(tmp_path, monkeypatch):
+    """ezdwg cannot write such an entity, so a point is given its name and its text as it is decoded."""
+    document = ezdwg.new()
+    document.modelspace().add_point((0, 0, 0))
+    document.save(path := str(tmp_path / "a.dwg"))
+    headers = ezdwg.raw.list_object_headers_with_type(path)
+    (handle,) = (row[0] for row in headers if row[4] == "POINT")
+    renamed = [(*row[:4], "UNKNOWN(900)", *row[5:]) if row[0] == handle else row for row in headers]
+    salvaged = [(handle, "%%c8 H8", (0, 0, 0), 3.5, 0.0, None, "TEXT", "")]
+    monkeypatch.setattr(ezdwg.raw, "list_object_headers_with_type", lambda _: renamed)
+    monkeypatch.setattr(ezdwg.raw, "decode_unknown_embedded_text_entities", lambda _: salvaged)
+    size, gap = checked(tmp_path / "a.dwg").items
+    assert (size.designation, size.verdict, gap.verdict) == ("Ø8 H8", "pass", "unchecked")
+    assert "UNKNOWN(900)" in gap.checks[0].message
