@@ -2,6 +2,8 @@
 
 import os
 import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -9,7 +11,8 @@ import kvalitet as kv
 from kvalitet import dispatch, judging, loading_ahead
 from kvalitet.readers.entries import Entry, Reading
 from kvalitet.validators.report import Check, plain
-from tests.drawings import checked, save_dxf, save_pdf, text
+from tests.drawings import checked, dimension_line, save_dxf, save_pdf, text
+from tests.support import ROOT
 
 
 @pytest.fixture(autouse=True)
@@ -65,3 +68,19 @@ def test_the_entries_before_a_reader_s_fault_are_kept(tmp_path, monkeypatch, cou
     *read, last = kv.check(tmp_path / "a.csv").items
     assert [item.name for item in read] == [str(number) for number in range(count)]
     assert last.verdict == "error"
+
+
+@pytest.mark.parametrize(
+    ("work", "spared"),
+    [
+        ("judging.judge_up_to_marks(Path('a.pdf'), ReadOptions(), Context(), False, None)", ["pydantic", "duckdb"]),
+        ("loading_ahead.load_drawing_rules(lambda: False)", ["numpy"]),
+    ],
+)
+def test_neither_process_loads_the_other_s_libraries(tmp_path, work, spared):
+    save_pdf(tmp_path / "a.pdf", text(0, 0, "40 H7") + text(0, 60, "Ra 1.6") + dimension_line(-20, 60, -3))
+    lines = [f"import sys; sys.path.insert(0, {str(ROOT)!r})", "from pathlib import Path"]
+    lines += ["from kvalitet import ReadOptions, judging, loading_ahead", "from kvalitet.judging import Context"]
+    lines += [work, f"print([name for name in {spared} if name in sys.modules])"]
+    done = subprocess.run([sys.executable, "-c", "\n".join(lines)], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("[]\n", "")
