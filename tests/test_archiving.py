@@ -59,11 +59,12 @@ def test_the_rows_are_those_of_a_plain_check(vault, tmp_path, options):
 
 def test_rows_are_written_as_it_goes_and_it_resumes(vault, tmp_path):
     rows, written = tmp_path / "rows", []
+    (vault / "profile.toml").unlink()  # it gives no rows, and the files end in any order
     with pytest.raises(KeyboardInterrupt):
         kv.check_archive(vault, rows, progress=stop_after(4))
     assert pd.read_parquet(rows)["file"].nunique() == 4 and not (rows / "_summary.json").exists()
     result = kv.check_archive(vault, rows, progress=lambda *_: written.append(len(list(rows.glob("part-*")))))
-    assert (result.file_count, result.resumed_count) == (9, 4)
+    assert (result.file_count, result.resumed_count) == (8, 4)
     assert written[0] < written[-1]
     assert_as_a_plain_check(result, rows, vault)
 

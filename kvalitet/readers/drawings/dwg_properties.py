@@ -37,5 +37,7 @@ def optional_rows(decode: Callable[[str], Any], path: str) -> Any:
     """Not every version gives each table."""
     try:
         return decode(path)
-    except (ValueError, NotImplementedError):
+    except MemoryError:
+        raise
+    except Exception:  # of several kinds, as ezdwg's own query also takes them
         return []
