@@ -39,7 +39,7 @@ from kvalitet.readers.drawings.dwg_texts import EntityText, salvaged_texts, text
 from kvalitet.readers.drawings.mark import MarkedDrawing
 from kvalitet.readers.drawings.marks import find_marks
 from kvalitet.readers.drawings.mtext import USUAL_HEIGHT, text_pieces
-from kvalitet.readers.drawings.page import Dimension, Drawing, Piece, Stroke, bounds
+from kvalitet.readers.drawings.page import Dimension, Drawing, Piece, Stroke, bounds, point_of
 from kvalitet.readers.drawings.placement import FLIPPED, UNMOVED, Placement
 from kvalitet.readers.drawings.units import INSUNITS
 from kvalitet.readers.entries import ReadOptions
@@ -77,10 +77,6 @@ def read(path: Path, options: ReadOptions) -> MarkedDrawing:
     finally:
         ezdwg.clear_decode_caches()  # they are keyed by path, and the file may change
     return find_marks(drawing, options, Text("drawing.no_sizes_cad"))
-
-
-def _point(vector: Any) -> complex:
-    return complex(vector[0], vector[1])
 
 
 def _layouts(document: Any) -> tuple[list[tuple[str, Hashable]], dict[int, int], set[int]]:
@@ -137,7 +133,7 @@ class _Reader:
             self.fonts = {row["handle"]: row.get("font") or "" for row in raw.decode_write_tables(self.path)}
             for row in raw.decode_write_blocks(self.path):
                 block = self.blocks[row["handle"]]
-                block.base = _point(row["base_point"] or (0, 0))
+                block.base = point_of(row["base_point"] or (0, 0))
                 block.left_out += [XREF] * any("xref" in loss for loss in row["losses"])
 
     def _is_hidden(self, handle: int, layer: int | None, owner: int) -> bool:
@@ -194,7 +190,7 @@ class _Reader:
             self._add_dimension(dxf, block)
         elif kind == "TOLERANCE":
             height = dxf["height"] or USUAL_HEIGHT
-            block.frames.append(CadFrame(dxf["text"], _point(dxf["insert"]), dxf["rotation"], height))
+            block.frames.append(CadFrame(dxf["text"], point_of(dxf["insert"]), dxf["rotation"], height))
         elif kind in ("INSERT", "MINSERT"):
             self._add_insert(dxf, block)
         else:
@@ -203,8 +199,11 @@ class _Reader:
 
     def _add_viewport(self, handle: int, dxf: dict[str, Any], block: Block) -> None:
         if handle not in self.paper_views and dxf.get("view_height") and dxf.get("center"):
-            centre, size = _point(dxf["view_center"]) + _point(dxf["view_target"]), complex(dxf["width"], dxf["height"])
-            window = viewport(_point(dxf["center"]), size, centre, dxf["view_height"], dxf["view_twist_angle"])
+            centre, size = (
+                point_of(dxf["view_center"]) + point_of(dxf["view_target"]),
+                complex(dxf["width"], dxf["height"]),
+            )
+            window = viewport(point_of(dxf["center"]), size, centre, dxf["view_height"], dxf["view_twist_angle"])
             self.viewports[handle] = block, window
             block.viewports.append(window)
 
@@ -218,7 +217,9 @@ class _Reader:
         turn = cmath.rect(1, math.radians(dxf["rotation"]))
         for column, row in product(range(columns), range(rows)):
             step = complex(column * dxf.get("column_spacing", 0), row * dxf.get("row_spacing", 0)) * turn
-            placement = Placement.of_insert(_point(dxf["insert"]) + step, dxf["xscale"], dxf["yscale"], dxf["rotation"])
+            placement = Placement.of_insert(
+                point_of(dxf["insert"]) + step, dxf["xscale"], dxf["yscale"], dxf["rotation"]
+            )
             block.inserts.append((key, _plane(dxf).after(placement)))
 
     def _add_undecoded(self, handles: list[int]) -> None:
@@ -254,7 +255,7 @@ class _Reader:
             symbol = {"DIAMETER": "Ø", "RADIUS": "R"}.get(dxf["dimtype"], "")
             text = (override or "<>").replace("<>", symbol + number(round(measured, 2))) if measured else ""
         height = dxf.get("char_height") or USUAL_HEIGHT
-        block.dimensions.append(CadDimension(key, facts, text, _point(dxf["text_midpoint"]), height))
+        block.dimensions.append(CadDimension(key, facts, text, point_of(dxf["text_midpoint"]), height))
 
     def _add_inventor_blocks(self) -> None:
         """Inventor places its blocks with an entity of its own, of which only the references can be read."""
@@ -288,20 +289,20 @@ def _attribute_pieces(kind: str, dxf: dict[str, Any], font: str) -> list[Piece]:
     flags = dxf.get("attribute_flags", 0)
     if flags & _INVISIBLE or (kind == "ATTDEF" and not flags & _CONSTANT):
         return []
-    align = _point(dxf["align_point"]) if dxf["align_point"] else None
-    place = _point(dxf["insert"]), align, (dxf["halign"], dxf["valign"]), dxf["rotation"], dxf["height"]
+    align = point_of(dxf["align_point"]) if dxf["align_point"] else None
+    place = point_of(dxf["insert"]), align, (dxf["halign"], dxf["valign"]), dxf["rotation"], dxf["height"]
     return list(map(_plane(dxf).piece, text_pieces(dxf["text"], *place, dxf["width"], font)))
 
 
 def _add_art(kind: str, dxf: dict[str, Any], block: Block) -> None:
     if kind == "SOLID":
-        block.add_fill([_plane(dxf)(_point(dxf["points"][index])) for index in (0, 1, 3, 2)])
+        block.add_fill([_plane(dxf)(point_of(dxf["points"][index])) for index in (0, 1, 3, 2)])
     elif kind == "HATCH":
         _add_hatch(dxf, block)
     else:
         (block.leaders if kind == "LEADER" else block.strokes).append(_curve(kind, dxf))
     if kind == "LWPOLYLINE" and dxf.get("widths"):
-        block.fills += tapered_segments([_plane(dxf)(_point(point)) for point in dxf["points"]], dxf["widths"])
+        block.fills += tapered_segments([_plane(dxf)(point_of(point)) for point in dxf["points"]], dxf["widths"])
 
 
 def _add_hatch(dxf: dict[str, Any], block: Block) -> None:
@@ -311,7 +312,7 @@ def _add_hatch(dxf: dict[str, Any], block: Block) -> None:
             block.add_fill(list(map(_plane(dxf), outline)))
     elif _plane(dxf) is UNMOVED:
         block.hatches += [
-            Hatch(outlines, math.radians(line["angle"]), _point(line["base"]), _point(line["offset"]))
+            Hatch(outlines, math.radians(line["angle"]), point_of(line["base"]), point_of(line["offset"]))
             for line in dxf.get("pattern_lines", ())
             if not line["dashes"]
         ]
@@ -321,14 +322,18 @@ def _curve(kind: str, dxf: dict[str, Any]) -> Stroke:
     if kind == "ELLIPSE":
         ratio = math.copysign(dxf["axis_ratio"], dxf["extrusion"][2])
         return strokes.arc(
-            _point(dxf["center"]), _point(dxf["major_axis"]), dxf["start_angle"], dxf["end_angle"], ratio
+            point_of(dxf["center"]), point_of(dxf["major_axis"]), dxf["start_angle"], dxf["end_angle"], ratio
         )
     if kind == "SPLINE":
-        curve = strokes.spline([_point(p) for p in dxf["control_points"]], dxf["knots"], dxf["weights"], dxf["degree"])
-        return curve or [_point(point) for point in dxf["fit_points"]]
+        curve = strokes.spline(
+            [point_of(p) for p in dxf["control_points"]], dxf["knots"], dxf["weights"], dxf["degree"]
+        )
+        return curve or [point_of(point) for point in dxf["fit_points"]]
     if kind in ("ARC", "CIRCLE"):
         ends = (math.radians(dxf["start_angle"]), math.radians(dxf["end_angle"])) if kind == "ARC" else (0.0, 0.0)
-        stroke = strokes.arc(_point(dxf["center"]), dxf["radius"], *ends)
+        stroke = strokes.arc(point_of(dxf["center"]), dxf["radius"], *ends)
     else:
-        stroke = strokes.polyline([_point(p) for p in dxf["points"]], dxf.get("bulges") or [], bool(dxf.get("closed")))
+        stroke = strokes.polyline(
+            [point_of(p) for p in dxf["points"]], dxf.get("bulges") or [], bool(dxf.get("closed"))
+        )
     return list(map(FLIPPED, stroke)) if _plane(dxf) is FLIPPED else stroke

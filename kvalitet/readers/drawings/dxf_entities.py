@@ -18,7 +18,7 @@ from kvalitet.readers.drawings.cad import HIDDEN, IMAGES, WITH_TEXT, XREF, Block
 from kvalitet.readers.drawings.cad_annotations import CadFrame, Hatch, tapered_segments
 from kvalitet.readers.drawings.dxf_dimensions import Style, read_dimension
 from kvalitet.readers.drawings.mtext import mtext_pieces, text_pieces
-from kvalitet.readers.drawings.page import Stroke
+from kvalitet.readers.drawings.page import Stroke, point_of
 from kvalitet.readers.drawings.placement import FLIPPED, UNMOVED, Placement
 from kvalitet.texts import Text
 
@@ -54,7 +54,7 @@ class BlockReader:
             name = waiting.pop()
             if name in blocks or (source := self._document.blocks.get(name)) is None:
                 continue
-            block = blocks[name] = Block(_point(source.block.dxf.base_point))
+            block = blocks[name] = Block(point_of(source.block.dxf.base_point))
             block.left_out += [XREF] * (source.block.is_xref or source.block.is_xref_overlay)
             for entity in source:
                 self._add(entity, block, name in layouts)
@@ -85,14 +85,14 @@ class BlockReader:
         if getattr(entity, "has_embedded_mtext_entity", False):
             self._add(entity.virtual_mtext_entity(), block)
             return
-        align = _point(dxf.align_point) if dxf.hasattr("align_point") else None
-        place = _point(dxf.insert), align, (dxf.halign, dxf.valign), dxf.rotation, dxf.height
+        align = point_of(dxf.align_point) if dxf.hasattr("align_point") else None
+        place = point_of(dxf.insert), align, (dxf.halign, dxf.valign), dxf.rotation, dxf.height
         pieces = text_pieces(dxf.text, *place, dxf.width, self._fonts.get(dxf.style.lower(), ""))
         block.texts += map(_plane(entity).piece, pieces)
 
     def _add_mtext(self, entity: Any, block: Block) -> None:
         dxf = entity.dxf
-        place = _point(dxf.insert), entity.get_rotation(), dxf.char_height, dxf.attachment_point
+        place = point_of(dxf.insert), entity.get_rotation(), dxf.char_height, dxf.attachment_point
         block.texts += mtext_pieces(entity.text, *place, self._fonts.get(dxf.style.lower(), ""), dxf.get("width", 0))
 
     def _add_insert(self, entity: Any, block: Block) -> None:
@@ -101,7 +101,7 @@ class BlockReader:
             raise InputError(Text("drawing.too_many"))
         for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
             dxf = copy.dxf
-            placement = Placement.of_insert(_point(dxf.insert), dxf.xscale, dxf.yscale, dxf.rotation)
+            placement = Placement.of_insert(point_of(dxf.insert), dxf.xscale, dxf.yscale, dxf.rotation)
             block.inserts.append((dxf.get("name", "").lower(), _plane(copy).after(placement)))
             for attribute in copy.attribs:
                 self._add(attribute, block)
@@ -109,24 +109,24 @@ class BlockReader:
     def _add_table(self, entity: Any, block: Block) -> None:
         name = entity.dxf.get("geometry", "").lower()
         if name in self._document.blocks:
-            block.inserts.append((name, Placement(shift=_point(entity.dxf.insert))))
+            block.inserts.append((name, Placement(shift=point_of(entity.dxf.insert))))
         else:
             block.left_out.append("ACAD_TABLE")
 
     def _add_multileader(self, entity: Any, block: Block) -> None:
         context = entity.context
         if text := context.mtext:
-            place = _point(text.insert), text.text_direction.angle_deg, context.char_height, text.alignment
+            place = point_of(text.insert), text.text_direction.angle_deg, context.char_height, text.alignment
             block.texts += mtext_pieces(text.default_content, *place)
         if context.block:
             self._add_leader_block(entity, context.block, block)
         for leader in context.leaders:
-            elbow = _point(leader.last_leader_point)
-            landing = [elbow + _point(leader.dogleg_vector) * leader.dogleg_length] if entity.dxf.has_dogleg else []
-            block.leaders += [[*map(_point, line.vertices), elbow, *landing] for line in leader.lines]
+            elbow = point_of(leader.last_leader_point)
+            landing = [elbow + point_of(leader.dogleg_vector) * leader.dogleg_length] if entity.dxf.has_dogleg else []
+            block.leaders += [[*map(point_of, line.vertices), elbow, *landing] for line in leader.lines]
 
     def _add_leader_block(self, entity: Any, content: Any, block: Block) -> None:
-        at = _point(content.insert)
+        at = point_of(content.insert)
         if record := self._document.entitydb.get(content.block_record_handle):
             placement = Placement.of_insert(at, content.scale.x, content.scale.y, math.degrees(content.rotation))
             block.inserts.append((record.dxf.get("name", "").lower(), placement))
@@ -139,10 +139,6 @@ def _hidden_layers(document: Any) -> set[str]:
     # LibreDWG writes every layer as off, and ezdxf adds Defpoints to a file that lacks it.
     is_any_on = any(not layer.is_off() for name, layer in layers.items() if name != "defpoints")
     return {name for name, layer in layers.items() if layer.is_frozen() or (is_any_on and layer.is_off())}
-
-
-def _point(vector: Any) -> complex:
-    return complex(vector[0], vector[1])
 
 
 def _plane(entity: Any) -> Placement:
@@ -160,29 +156,29 @@ def _add_dimension(entity: Any, block: Block) -> None:
 def _add_frame(entity: Any, block: Block) -> None:
     dxf = entity.dxf
     angle_deg = dxf.x_axis_vector.angle_deg
-    block.frames.append(CadFrame(dxf.content, _point(dxf.insert), angle_deg, Style(entity).text_height))
+    block.frames.append(CadFrame(dxf.content, point_of(dxf.insert), angle_deg, Style(entity).text_height))
 
 
 def _add_line(entity: Any, block: Block) -> None:
-    block.strokes.append([_point(entity.dxf.start), _point(entity.dxf.end)])
+    block.strokes.append([point_of(entity.dxf.start), point_of(entity.dxf.end)])
 
 
 def _add_arc(entity: Any, block: Block) -> None:
     dxf = entity.dxf
     ends = (math.radians(dxf.start_angle), math.radians(dxf.end_angle)) if entity.dxftype() == "ARC" else (0.0, 0.0)
-    block.strokes.append(_in_plane(entity, strokes.arc(_point(dxf.center), dxf.radius, *ends)))
+    block.strokes.append(_in_plane(entity, strokes.arc(point_of(dxf.center), dxf.radius, *ends)))
 
 
 def _add_light_polyline(entity: Any, block: Block) -> None:
     rows = entity.get_points("xyseb")
-    corners = list(map(_point, rows))
+    corners = list(map(point_of, rows))
     block.strokes.append(_in_plane(entity, strokes.polyline(corners, [float(row[4]) for row in rows], entity.closed)))
     block.fills += [_in_plane(entity, head) for head in tapered_segments(corners, (row[2:4] for row in rows))]
 
 
 def _add_polyline(entity: Any, block: Block) -> None:
     if entity.is_2d_polyline or entity.is_3d_polyline:
-        corners = [_point(vertex.dxf.location) for vertex in entity.vertices]
+        corners = [point_of(vertex.dxf.location) for vertex in entity.vertices]
         bulges = [vertex.dxf.bulge for vertex in entity.vertices]
         block.strokes.append(_in_plane(entity, strokes.polyline(corners, bulges, entity.is_closed)))
 
@@ -190,20 +186,22 @@ def _add_polyline(entity: Any, block: Block) -> None:
 def _add_ellipse(entity: Any, block: Block) -> None:
     dxf = entity.dxf
     ratio = math.copysign(dxf.ratio, dxf.extrusion[2])
-    block.strokes.append(strokes.arc(_point(dxf.center), _point(dxf.major_axis), dxf.start_param, dxf.end_param, ratio))
+    block.strokes.append(
+        strokes.arc(point_of(dxf.center), point_of(dxf.major_axis), dxf.start_param, dxf.end_param, ratio)
+    )
 
 
 def _add_spline(entity: Any, block: Block) -> None:
-    curve = strokes.spline(list(map(_point, entity.control_points)), entity.knots, entity.weights, entity.dxf.degree)
-    block.strokes.append(curve or list(map(_point, entity.fit_points)))
+    curve = strokes.spline(list(map(point_of, entity.control_points)), entity.knots, entity.weights, entity.dxf.degree)
+    block.strokes.append(curve or list(map(point_of, entity.fit_points)))
 
 
 def _add_leader(entity: Any, block: Block) -> None:
-    (block.leaders if entity.dxf.has_arrowhead else block.strokes).append(list(map(_point, entity.vertices)))
+    (block.leaders if entity.dxf.has_arrowhead else block.strokes).append(list(map(point_of, entity.vertices)))
 
 
 def _add_solid(entity: Any, block: Block) -> None:
-    block.add_fill(list(map(_point, entity.wcs_vertices())))
+    block.add_fill(list(map(point_of, entity.wcs_vertices())))
 
 
 def _add_hatch(entity: Any, block: Block) -> None:
@@ -213,7 +211,7 @@ def _add_hatch(entity: Any, block: Block) -> None:
             block.add_fill(outline)
     elif entity.pattern and _plane(entity) is UNMOVED:
         block.hatches += [
-            Hatch(outlines, math.radians(line.angle), _point(line.base_point), _point(line.offset))
+            Hatch(outlines, math.radians(line.angle), point_of(line.base_point), point_of(line.offset))
             for line in entity.pattern.lines
             if not line.dash_length_items
         ]
@@ -222,26 +220,28 @@ def _add_hatch(entity: Any, block: Block) -> None:
 def _outline(path: Any) -> Stroke:
     if hasattr(path, "edges"):
         return [point for edge in path.edges for point in _edge(edge)]
-    return strokes.polyline(list(map(_point, path.vertices)), [vertex[2] for vertex in path.vertices], True)
+    return strokes.polyline(list(map(point_of, path.vertices)), [vertex[2] for vertex in path.vertices], True)
 
 
 def _edge(edge: Any) -> Stroke:
     if isinstance(edge, LineEdge):
-        return [_point(edge.start)]
+        return [point_of(edge.start)]
     if isinstance(edge, ArcEdge):
-        curve = strokes.arc(_point(edge.center), edge.radius, *map(math.radians, (edge.start_angle, edge.end_angle)))
+        curve = strokes.arc(point_of(edge.center), edge.radius, *map(math.radians, (edge.start_angle, edge.end_angle)))
     elif isinstance(edge, EllipseEdge):
-        curve = strokes.arc(_point(edge.center), _point(edge.major_axis), edge.start_param, edge.end_param, edge.ratio)
+        curve = strokes.arc(
+            point_of(edge.center), point_of(edge.major_axis), edge.start_param, edge.end_param, edge.ratio
+        )
     else:
-        return strokes.spline(list(map(_point, edge.control_points)), edge.knot_values, edge.weights, edge.degree)
+        return strokes.spline(list(map(point_of, edge.control_points)), edge.knot_values, edge.weights, edge.degree)
     return curve if edge.ccw else curve[::-1]
 
 
 def _add_viewport(entity: Any, block: Block) -> None:
     dxf = entity.dxf
     if dxf.id != _PAPER_VIEWPORT:
-        centre, size = _point(dxf.view_center_point) + _point(dxf.view_target_point), complex(dxf.width, dxf.height)
-        block.viewports.append(viewport(_point(dxf.center), size, centre, dxf.view_height, dxf.view_twist_angle))
+        centre, size = point_of(dxf.view_center_point) + point_of(dxf.view_target_point), complex(dxf.width, dxf.height)
+        block.viewports.append(viewport(point_of(dxf.center), size, centre, dxf.view_height, dxf.view_twist_angle))
 
 
 _ART: dict[str, Callable[[Any, Block], None]] = {

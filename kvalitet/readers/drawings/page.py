@@ -97,6 +97,11 @@ class Drawing:
     reletters_datums: bool = False  # its program names them anew as it prints, so the stored letters may be stale
 
 
+def point_of(vector: Any) -> complex:
+    """A CAD library's point, without its z."""
+    return complex(vector[0], vector[1])
+
+
 def bounds(points: list[complex]) -> Box:
     xs, ys = [point.real for point in points], [point.imag for point in points]
     return min(xs), min(ys), max(xs), max(ys)
